@@ -1,0 +1,54 @@
+cmake_minimum_required(VERSION 3.20)
+project(Hornbeam VERSION 0.1.0 LANGUAGES C CXX)
+
+option(HORNBEAM_WERROR "Treat warnings in the source as errors" OFF)
+option(HORNBEAM_TESTS "Build the tests" ON)
+set(HORNBEAM_LLVM_VERSION 19 CACHE STRING "Major version of LLVM to build with")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+find_package(LLVM REQUIRED CONFIG HINTS /usr/lib/llvm-${HORNBEAM_LLVM_VERSION})
+find_program(HORNBEAM_CLANG clang HINTS ${LLVM_TOOLS_BINARY_DIR} REQUIRED)
+find_path(Z3_INCLUDE_DIR z3++.h REQUIRED)
+find_library(Z3_LIBRARY z3 REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+find_library(GMPXX_LIBRARY gmpxx REQUIRED)
+
+# Headers only: each program links its own LLVM, and the plugin uses its host's.
+add_library(HornbeamDependencies INTERFACE)
+target_include_directories(HornbeamDependencies INTERFACE include)
+target_include_directories(HornbeamDependencies SYSTEM INTERFACE
+  ${LLVM_INCLUDE_DIRS} ${Z3_INCLUDE_DIR})
+target_link_libraries(HornbeamDependencies INTERFACE
+  ${Z3_LIBRARY} ${GMPXX_LIBRARY} ${GMP_LIBRARY})
+
+function(hornbeam_warnings target)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wno-missing-field-initializers
+    $<$<BOOL:${HORNBEAM_WERROR}>:-Werror>)
+endfunction()
+
+# hornbeam_library(NAME FOLDER [DEPENDENCY...]) builds the sources below FOLDER.
+function(hornbeam_library name folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(${name} STATIC ${sources})
+  target_link_libraries(${name} PUBLIC HornbeamDependencies ${ARGN})
+  hornbeam_warnings(${name})
+endfunction()
+
+add_subdirectory(lib)
+add_subdirectory(tools)
+if(HORNBEAM_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()

@@ -1,0 +1,54 @@
+//===- CDD.h - Clause-dependence-disjoint expansion -------------*- C++ -*-===//
+//
+// Zhou, Heath and Harris, "Solving Constrained Horn Clauses Using
+// Dependence-Disjoint Expansions".
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef HORNBEAM_HORN_ENGINES_CDD_H
+#define HORNBEAM_HORN_ENGINES_CDD_H
+
+#include "hornbeam/Horn/Engines/Engine.h"
+#include <memory>
+
+namespace hornbeam {
+
+std::unique_ptr<Engine> createCDD();
+
+namespace cdd {
+
+/// Whether \p S is recursion-free and no derivation of `false` can use a
+/// predicate twice: the atoms of each body have disjoint dependencies, counting
+/// the atoms themselves.
+bool isCDD(const System &S);
+
+/// A system whose predicates and clauses are copies of another's.
+struct Expansion {
+  System Copies;
+  std::vector<PredicateId> PredicateOrigins;
+  std::vector<ClauseId> ClauseOrigins;
+
+  PredicateId copyPredicate(const System &Original, PredicateId P);
+  /// \p Head is ignored for a query.
+  void copyClause(const System &Original, ClauseId Id, PredicateId Head,
+                  ArrayRef<PredicateId> Body);
+
+  /// Each original predicate gets the conjunction of its copies.
+  Model collapse(const System &Original, const Model &M) const;
+  Derivation collapse(Derivation D) const;
+};
+
+/// A CDD expansion of the recursion-free \p S in which no two copies of a
+/// predicate could be joined.
+Expansion expand(const System &S, Deadline Limit = {});
+
+/// Solves a CDD system with one binary interpolant per predicate.
+Certificate solveCDD(const System &S, Deadline Limit = {});
+
+/// The paper's Shara: expand, solveCDD and collapse.
+Certificate solveRecursionFree(const System &S, Deadline Limit = {});
+
+} // namespace cdd
+} // namespace hornbeam
+
+#endif

@@ -1,0 +1,35 @@
+//===- SmtLib.h - Reading and printing SMT-LIB ------------------*- C++ -*-===//
+
+#ifndef HORNBEAM_HORN_FORMAT_SMTLIB_H
+#define HORNBEAM_HORN_FORMAT_SMTLIB_H
+
+#include "hornbeam/Horn/IR/Certificate.h"
+#include "llvm/Support/Error.h"
+
+namespace hornbeam {
+
+struct Script {
+  System Clauses;
+  /// Z3's rule/query dialect answers `sat` when the query is derivable.
+  bool IsRuleQuery = false;
+};
+
+/// Errors read "FILE:LINE:COLUMN: error: CAUSE". An assertion that is one
+/// clause becomes one clause, with the variables that it binds.
+llvm::Expected<Script> readScript(StringRef Text, StringRef FileName);
+
+/// Reads a model or a derivation for \p S, after an optional verdict line.
+llvm::Expected<Certificate> readCertificate(const System &S, StringRef Text,
+                                            StringRef FileName);
+
+/// These throw GiveUp on a term that SMT-LIB cannot express.
+void printSystem(llvm::raw_ostream &OS, const System &S);
+void printCertificate(llvm::raw_ostream &OS, const System &S,
+                      const Certificate &Proof);
+
+/// The version that printed derivations carry.
+constexpr unsigned DerivationFormatVersion = 1;
+
+} // namespace hornbeam
+
+#endif

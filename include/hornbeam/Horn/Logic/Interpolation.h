@@ -1,0 +1,21 @@
+//===- Interpolation.h - Craig interpolation --------------------*- C++ -*-===//
+
+#ifndef HORNBEAM_HORN_LOGIC_INTERPOLATION_H
+#define HORNBEAM_HORN_LOGIC_INTERPOLATION_H
+
+#include "hornbeam/Horn/IR/Term.h"
+#include "hornbeam/Horn/Logic/Deadline.h"
+#include <optional>
+
+namespace hornbeam {
+
+/// A conjunction of clauses over the shared variables that follows from \p A
+/// and contradicts \p B, or nothing if the two are consistent.
+///
+/// It terminates on linear arithmetic with Booleans. On other theories it is
+/// sound, and throws GiveUp at the deadline or when the SMT solver gives up.
+std::optional<Term> interpolate(const Term &A, const Term &B, Deadline Limit);
+
+} // namespace hornbeam
+
+#endif

@@ -1,0 +1,17 @@
+//===- Projection.h - Model-based projection --------------------*- C++ -*-===//
+
+#ifndef HORNBEAM_HORN_LOGIC_PROJECTION_H
+#define HORNBEAM_HORN_LOGIC_PROJECTION_H
+
+#include "hornbeam/Horn/Logic/Session.h"
+
+namespace hornbeam {
+
+/// Literals over \p Kept that hold in \p Witness, and imply that \p Literals
+/// hold for some value of the other variables. They may use `mod`.
+Terms project(ArrayRef<Term> Literals, const TermSet &Kept,
+              const Assignment &Witness);
+
+} // namespace hornbeam
+
+#endif

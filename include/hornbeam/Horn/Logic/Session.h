@@ -1,0 +1,75 @@
+//===- Session.h - Incremental SMT solving ----------------------*- C++ -*-===//
+
+#ifndef HORNBEAM_HORN_LOGIC_SESSION_H
+#define HORNBEAM_HORN_LOGIC_SESSION_H
+
+#include "hornbeam/Horn/IR/Term.h"
+#include "hornbeam/Horn/Logic/Deadline.h"
+
+namespace hornbeam {
+
+/// A satisfying assignment. Variables that it lacks get a value on first use.
+class Assignment {
+public:
+  explicit Assignment(const z3::model &M) : M(M) {}
+  Term value(const Term &T) const { return M.eval(T, true); }
+  Terms values(ArrayRef<Term> List) const;
+  bool holds(const Term &Formula) const { return value(Formula).is_true(); }
+  const z3::model &model() const { return M; }
+
+private:
+  z3::model M;
+};
+
+/// One kept solver. Every query first enforces the deadline.
+class Session {
+public:
+  explicit Session(Deadline Limit = {});
+
+  /// Bounds each query by Z3's own count of work, which is deterministic and
+  /// needs no timer thread. A million units take about a fifth of a second.
+  void limitEffort(unsigned Units) { Solver.set("rlimit", Units); }
+  void setSeed(unsigned Seed) { Solver.set("random_seed", Seed); }
+
+  void add(const Term &Formula) { Solver.add(Formula); }
+  void push() { Solver.push(); }
+  void pop(unsigned Scopes = 1) { Solver.pop(Scopes); }
+
+  /// Asserts a formula for as long as it lives.
+  class Scope {
+  public:
+    Scope(Session &S, const Term &Formula) : S(S) {
+      S.push();
+      S.add(Formula);
+    }
+    Scope(const Scope &) = delete;
+    Scope &operator=(const Scope &) = delete;
+    ~Scope() { Z3_solver_pop(context(), S.Solver, 1); }
+
+  private:
+    Session &S;
+  };
+
+  z3::check_result check(ArrayRef<Term> Assumptions = {});
+  /// Throws GiveUp if the solver cannot tell.
+  bool isSat(ArrayRef<Term> Assumptions = {});
+  /// False also if the solver cannot tell.
+  bool proves(const Term &Formula);
+  Assignment assignment() const { return Assignment(Solver.get_model()); }
+
+  /// After an unsatisfiable check under \p Assumptions: a subset that is still
+  /// unsatisfiable, and minimal. Earlier ones are dropped first.
+  Terms minimalCore(ArrayRef<Term> Assumptions);
+  /// For each candidate, whether the assertions imply it.
+  std::vector<bool> implied(ArrayRef<Term> Candidates);
+
+private:
+  Terms inCore(ArrayRef<Term> Assumptions) const;
+
+  z3::solver Solver;
+  Deadline Limit;
+};
+
+} // namespace hornbeam
+
+#endif

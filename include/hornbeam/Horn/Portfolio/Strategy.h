@@ -1,0 +1,45 @@
+//===- Strategy.h - Rewrites, an engine, the checker ------------*- C++ -*-===//
+
+#ifndef HORNBEAM_HORN_PORTFOLIO_STRATEGY_H
+#define HORNBEAM_HORN_PORTFOLIO_STRATEGY_H
+
+#include "hornbeam/Horn/Engines/Engine.h"
+#include "hornbeam/Horn/Rewrite/Rewrite.h"
+#include "llvm/Support/Error.h"
+#include <memory>
+
+namespace hornbeam {
+
+enum class Verdict : uint8_t { Sat, Unsat, Unknown };
+
+struct Answer {
+  Verdict Outcome = Verdict::Unknown;
+  /// The certificate in SMT-LIB, exactly as it was checked; or why there is
+  /// none.
+  std::string Text;
+};
+
+struct Strategy {
+  std::string Name;
+  std::function<std::unique_ptr<Engine>()> Create;
+  Rewrite Preparation;
+  unsigned Seed = 0;
+  /// Its share of the processors, relative to the other strategies.
+  double Weight = 1;
+
+  /// Solves \p S in this process. The answer is `unknown` unless the printed
+  /// certificate passes the checker against \p S.
+  Answer run(const System &S, Deadline Limit = {}) const;
+};
+
+/// One of engineNames() behind the default rewrites. `sthorn:NAME` gives StHorn
+/// another sub-solver than Spacer.
+llvm::Expected<Strategy> findStrategy(StringRef Name);
+std::vector<std::string> engineNames();
+
+/// The strategies to race on \p S, the most promising first.
+std::vector<Strategy> defaultStrategies(const System &S);
+
+} // namespace hornbeam
+
+#endif

@@ -1,0 +1,248 @@
+//===- Checker.cpp - The certificate checker ------------------------------===//
+
+#include "hornbeam/Horn/Check/Checker.h"
+#include "llvm/ADT/STLExtras.h"
+
+namespace hornbeam {
+namespace {
+
+using Status = CheckResult::Kind;
+
+/// Decides validity under assumptions, and throws a CheckResult on failure.
+class Prover {
+public:
+  void locate(const char *What, size_t Number) {
+    Where = What + (" " + std::to_string(Number));
+  }
+
+  void require(bool Condition, const char *Fault) const {
+    if (!Condition)
+      throw CheckResult{Status::Invalid, Where + ": " + Fault};
+  }
+
+  void requireValid(const Term &Formula, const char *Fault) {
+    Term Counter = simplify(negation(Formula));
+    if (Counter.is_false())
+      return;
+    Term Query = conjunction(concat({Assumptions, Counter}));
+    Kept.push();
+    Kept.add(Query);
+    z3::check_result Answer = Kept.check();
+    Kept.pop();
+    if (Answer == z3::unknown) {
+      // Slow to start, but it preprocesses, and eliminates quantifiers.
+      z3::solver Thorough(context());
+      Thorough.add(Query);
+      Answer = Thorough.check();
+    }
+    if (Answer == z3::unknown)
+      throw CheckResult{Status::Undecided,
+                        Where + ": the SMT solver cannot decide it"};
+    require(Answer == z3::unsat, Fault);
+  }
+
+  Prover() {
+    constexpr unsigned QuickEffort = 5000000;
+    Kept.set("rlimit", QuickEffort);
+  }
+
+  Terms Assumptions;
+
+private:
+  z3::solver Kept{context(), z3::solver::simple()};
+  std::string Where = "the certificate";
+};
+
+bool sameSorts(ArrayRef<Term> Left, ArrayRef<Term> Right) {
+  return llvm::equal(Left, Right, [](const Term &A, const Term &B) {
+    return !A.isNull() && z3::eq(A.get_sort(), B.get_sort());
+  });
+}
+
+/// Whether the only uninterpreted symbols in \p Roots are \p Symbols.
+bool isClosed(ArrayRef<Term> Roots, const TermSet &Symbols) {
+  bool Closed = true;
+  postOrder(Roots, [&](const Term &T) {
+    Closed &= T.op() != Z3_OP_UNINTERPRETED || Symbols.contains(T);
+  });
+  return Closed;
+}
+
+void checkModel(const System &S, const Model &M) {
+  Prover P;
+  P.require(M.Formulas.size() == S.Predicates.size(),
+            "it does not define every predicate");
+  for (auto [Id, Formula] : llvm::enumerate(M.Formulas)) {
+    P.locate("predicate", Id);
+    P.require(!Formula.isNull() && Formula.is_bool() &&
+                  isClosed(Formula, toSet(S.params(Id))),
+              "its definition is not a formula over its parameters");
+  }
+  for (auto [Id, C] : llvm::enumerate(S.Clauses)) {
+    P.locate("clause", Id);
+    P.requireValid(negation(M.violation(S, C)), "the model violates it");
+  }
+}
+
+class DerivationChecker {
+public:
+  DerivationChecker(const System &S, const Derivation &D) : S(S), D(D) {}
+
+  void run() {
+    for (auto [Id, Current] : llvm::enumerate(D.Steps)) {
+      P.locate("step", Id);
+      checkShape(Current);
+      if (Current.Rule == Step::Kind::Apply)
+        checkApply(Current);
+      else if (Current.Rule == Step::Kind::Enter)
+        checkEnter(Id);
+      else
+        checkLeave(Id);
+      Usable.push_back(Current.Fact.has_value());
+    }
+    P.require(Open.empty(), "a loop is never left");
+    P.require(!D.Steps.empty() && !D.Steps.back().Fact,
+              "the derivation does not end in false");
+  }
+
+private:
+  struct Loop {
+    StepId Enter;
+    /// Argument positions that stand for "some value".
+    std::vector<unsigned> Untracked;
+    size_t OuterSymbols;
+  };
+
+  void checkShape(const Step &Current) {
+    for (StepId Premise : Current.Premises)
+      P.require(Premise < Usable.size() && Usable[Premise],
+                "a premise is not an earlier fact in scope");
+    if (const std::optional<Atom> &Fact = Current.Fact)
+      P.require(Fact->Pred < S.Predicates.size() &&
+                    sameSorts(Fact->Args, S.params(Fact->Pred)),
+                "the fact does not fit its predicate");
+  }
+
+  void checkApply(const Step &Current) {
+    P.require(Current.Applied < S.Clauses.size(), "there is no such clause");
+    const Clause &C = S.Clauses[Current.Applied];
+    P.require(sameSorts(Current.Values, C.Vars),
+              "the values do not fit the clause's variables");
+    P.require(Current.Premises.size() == C.Body.size(),
+              "it needs one premise per body atom");
+    for (auto [Premise, A] : llvm::zip_equal(Current.Premises, C.Body))
+      P.require(D.fact(Premise).Pred == A.Pred,
+                "a premise has the wrong predicate");
+    P.require(C.Head && Current.Fact ? C.Head->Pred == Current.Fact->Pred
+                                     : !C.Head && !Current.Fact,
+              "the fact is not the clause's head");
+
+    Terms Derived = Current.Fact ? Current.Fact->Args : Terms();
+    requireInScope(concat({Current.Values, Derived}));
+    Clause Instance =
+        C.withTerms(substituteAll(C.terms(), C.Vars, Current.Values));
+    P.requireValid(
+        conjunction(
+            {Instance.Constraint, equalities(Instance.headArgs(), Derived),
+             equalities(Instance.bodyArgs(), D.factArgs(Current.Premises))}),
+        "the clause does not derive the fact from its premises");
+  }
+
+  void checkEnter(StepId Id) {
+    const Step &Enter = D.Steps[Id];
+    P.require(
+        Enter.Fact && Enter.Premises.size() == 1 &&
+            sameSorts({Enter.Index, Enter.Count}, {integer(0), integer(0)}),
+        "a loop needs a state, a premise, an index and a count");
+    requireInScope(Enter.Count);
+    P.requireValid(Enter.Count >= 0, "the count can be negative");
+
+    Loop New{Id, {}, Symbols.size()};
+    P.require(declare(Enter.Index), "the index is not a new symbol");
+    for (auto [Position, Arg] : llvm::enumerate(D.fact(Id).Args))
+      if (declare(Arg))
+        New.Untracked.push_back(Position);
+    requireInScope(D.fact(Id).Args);
+    P.requireValid(isState(New, Enter.Premises[0], integer(0)),
+                   "the premise is not the state after no iteration");
+    P.Assumptions.emplace_back(0 <= Enter.Index && Enter.Index < Enter.Count);
+    Open.push_back(std::move(New));
+  }
+
+  void checkLeave(StepId Id) {
+    const Step &Leave = D.Steps[Id];
+    P.require(Leave.Fact && Leave.Premises.size() == 2 && !Open.empty() &&
+                  Leave.Premises[0] == Open.back().Enter,
+              "it does not leave the innermost loop");
+    Loop Done = std::move(Open.back());
+    Open.pop_back();
+    const Step &Enter = D.Steps[Done.Enter];
+    P.requireValid(isState(Done, Leave.Premises[1], Enter.Index + 1),
+                   "the iteration does not reach the next state");
+
+    // Everything inside rested on the induction hypothesis.
+    P.Assumptions.pop_back();
+    std::fill(Usable.begin() + Done.Enter, Usable.end(), false);
+    for (; Symbols.size() > Done.OuterSymbols; Symbols.pop_back())
+      InScope.erase(Symbols.back());
+
+    Term IsFinal = isState(Done, Id, Enter.Count);
+    for (unsigned Position : Done.Untracked)
+      P.require(declare(D.fact(Id).Args[Position]),
+                "an untracked argument is not a new symbol");
+    requireInScope(D.fact(Id).Args);
+    P.requireValid(IsFinal, "the fact is not the loop's last state");
+  }
+
+  /// Holds if the fact of \p Id is the state of \p L after \p Iterations.
+  Term isState(const Loop &L, StepId Id, const Term &Iterations) {
+    const Atom &State = D.fact(L.Enter), &Fact = D.fact(Id);
+    P.require(State.Pred == Fact.Pred, "the loop changes its predicate");
+    Terms From{D.Steps[L.Enter].Index}, To{Iterations};
+    for (unsigned Position : L.Untracked) {
+      From.push_back(State.Args[Position]);
+      To.push_back(Fact.Args[Position]);
+    }
+    return equalities(substituteAll(State.Args, From, To), Fact.Args);
+  }
+
+  /// Brings \p T into scope if it is a symbol that was never declared.
+  bool declare(const Term &T) {
+    if (!T.isVariable() || !EverDeclared.insert(T).second)
+      return false;
+    Symbols.push_back(T);
+    InScope.insert(T);
+    return true;
+  }
+
+  void requireInScope(ArrayRef<Term> Roots) const {
+    P.require(isClosed(Roots, InScope),
+              "it uses a symbol that is not in scope");
+  }
+
+  const System &S;
+  const Derivation &D;
+  Prover P;
+  std::vector<bool> Usable;
+  std::vector<Loop> Open;
+  Terms Symbols;
+  TermSet InScope, EverDeclared;
+};
+
+} // namespace
+
+CheckResult check(const System &S, const Certificate &Proof) {
+  try {
+    if (const auto *M = std::get_if<Model>(&Proof))
+      checkModel(S, *M);
+    else
+      DerivationChecker(S, std::get<Derivation>(Proof)).run();
+    return {};
+  } catch (const CheckResult &Failure) {
+    return Failure;
+  } catch (const z3::exception &Error) {
+    return {Status::Undecided, Error.msg()};
+  }
+}
+
+} // namespace hornbeam

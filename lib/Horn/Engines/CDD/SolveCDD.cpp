@@ -1,0 +1,165 @@
+//===- SolveCDD.cpp - Solving by binary interpolation ---------------------===//
+//
+// A derivation in a CDD system uses each predicate at most once. So one set of
+// argument variables and one indicator per predicate describe all derivations.
+//
+//===----------------------------------------------------------------------===//
+
+#include "hornbeam/Horn/Engines/CDD.h"
+#include "hornbeam/Horn/IR/Hypergraph.h"
+#include "hornbeam/Horn/Logic/Interpolation.h"
+#include "hornbeam/Horn/Logic/Session.h"
+#include "llvm/ADT/STLExtras.h"
+
+namespace hornbeam::cdd {
+namespace {
+
+class Solver {
+public:
+  Solver(const System &S, Deadline Limit)
+      : S(S), Graph(S), Limit(Limit), Solution(S.Predicates.size()) {
+    for (const Predicate &P : S.Predicates) {
+      Args.push_back(freshCopies(P.Params));
+      Used.push_back(freshVariable("used", context().bool_sort()));
+    }
+    for (const Clause &C : S.Clauses)
+      encode(C);
+  }
+
+  Certificate run() {
+    if (std::optional<Derivation> Refutation = refute())
+      return std::move(*Refutation);
+    Model M = Model::constant(S, true);
+    for (PredicateId P : Graph.order()) {
+      std::optional<Term> Interpolant = interpolate(pre(P), post(P), Limit);
+      if (!Interpolant)
+        throw GiveUp("the SMT solver contradicted itself");
+      Solution[P] = *Interpolant;
+      M.Formulas[P] = substitute(*Interpolant, Args[P], S.params(P));
+    }
+    return M;
+  }
+
+private:
+  void encode(const Clause &C) {
+    Limit.enforce();
+    Terms Targets, Parts;
+    for (const Atom &A : C.Body) {
+      append(Targets, Args[A.Pred]);
+      Parts.push_back(Used[A.Pred]);
+    }
+    if (C.Head)
+      append(Targets, Args[C.Head->Pred]);
+    Instance Bound =
+        bindClause(C, concat({C.bodyArgs(), C.headArgs()}), Targets);
+    Parts.push_back(Bound.Copy.Constraint);
+    Applies.push_back(conjunction(Parts));
+    Values.push_back(std::move(Bound.Values));
+  }
+
+  Term anyOf(ArrayRef<ClauseId> Clauses) const {
+    Terms Cases;
+    for (ClauseId Id : Clauses)
+      Cases.push_back(Applies[Id]);
+    return disjunction(Cases);
+  }
+
+  Term ctr(PredicateId P) const {
+    return Solution[P].isNull() ? anyOf(Graph.definitions(P)) : Solution[P];
+  }
+
+  /// The Cex of everything that \p Clauses depend on, down to the predicates
+  /// that are solved already, and leaving out those in \p Seen.
+  Term cexBelow(std::vector<ClauseId> Clauses, std::vector<bool> Seen) const {
+    Terms Parts;
+    for (size_t Next = 0; Next < Clauses.size(); ++Next)
+      for (const Atom &A : S.Clauses[Clauses[Next]].Body) {
+        if (Seen[A.Pred])
+          continue;
+        Seen[A.Pred] = true;
+        Parts.push_back(implication(Used[A.Pred], ctr(A.Pred)));
+        if (Solution[A.Pred].isNull())
+          llvm::append_range(Clauses, Graph.definitions(A.Pred));
+      }
+    return conjunction(Parts);
+  }
+
+  Term derivations(ArrayRef<ClauseId> Clauses) const {
+    return conjunction(
+        {anyOf(Clauses), cexBelow(Clauses, std::vector<bool>(Used.size()))});
+  }
+
+  Term pre(PredicateId P) const { return derivations(Graph.definitions(P)); }
+
+  /// The rest of any derivation of `false` that passes through \p P. Each of
+  /// P's dependents keeps only the clauses that lead to P; with the others, a
+  /// derivation could avoid P, or use predicates that nothing constrains.
+  Term post(PredicateId P) const {
+    std::vector<bool> IsOnPath(Used.size()), LeadsToP(S.Clauses.size());
+    std::vector<PredicateId> Path{P};
+    IsOnPath[P] = true;
+    for (size_t Next = 0; Next < Path.size(); ++Next)
+      for (ClauseId Id : Graph.uses(Path[Next])) {
+        LeadsToP[Id] = true;
+        const std::optional<Atom> &Head = S.Clauses[Id].Head;
+        if (Head && Graph.isRelevant(Head->Pred) && !IsOnPath[Head->Pred]) {
+          IsOnPath[Head->Pred] = true;
+          Path.push_back(Head->Pred);
+        }
+      }
+
+    std::vector<ClauseId> Kept;
+    auto Through = [&](ArrayRef<ClauseId> Clauses) {
+      size_t First = Kept.size();
+      llvm::copy_if(Clauses, std::back_inserter(Kept),
+                    [&](ClauseId Id) { return LeadsToP[Id]; });
+      return anyOf(ArrayRef(Kept).drop_front(First));
+    };
+    Terms Parts{Through(Graph.queries())};
+    for (PredicateId Q : llvm::drop_begin(Path))
+      Parts.push_back(implication(Used[Q], Through(Graph.definitions(Q))));
+    Parts.push_back(cexBelow(Kept, IsOnPath));
+    return conjunction(Parts);
+  }
+
+  std::optional<Derivation> refute() const {
+    Session All(Limit);
+    All.add(derivations(Graph.queries()));
+    if (!All.isSat())
+      return std::nullopt;
+    Derivation D;
+    extract(Graph.queries(), All.assignment(), D);
+    return D;
+  }
+
+  StepId extract(ArrayRef<ClauseId> Candidates, const Assignment &Witness,
+                 Derivation &D) const {
+    for (ClauseId Id : Candidates) {
+      if (!Witness.holds(Applies[Id]))
+        continue;
+      std::vector<StepId> Premises;
+      for (const Atom &A : S.Clauses[Id].Body)
+        Premises.push_back(extract(Graph.definitions(A.Pred), Witness, D));
+      return D.apply(S.Clauses[Id], Id, Witness.values(Values[Id]), Premises);
+    }
+    throw GiveUp("the SMT solver's model cannot be evaluated");
+  }
+
+  const System &S;
+  Hypergraph Graph;
+  Deadline Limit;
+  /// Per predicate. A solution is over Args, and null until it is found.
+  std::vector<Terms> Args;
+  Terms Used, Solution;
+  /// Per clause: that it derives its head, and what its variables became.
+  Terms Applies;
+  std::vector<Terms> Values;
+};
+
+} // namespace
+
+Certificate solveCDD(const System &S, Deadline Limit) {
+  return Solver(S, Limit).run();
+}
+
+} // namespace hornbeam::cdd

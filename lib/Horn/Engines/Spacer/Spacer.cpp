@@ -1,0 +1,165 @@
+//===- Spacer.cpp - Z3's Spacer as an engine ------------------------------===//
+
+#include "hornbeam/Horn/Engines/Spacer.h"
+#include "Refutation.h"
+#include "hornbeam/Horn/IR/Hypergraph.h"
+#include "llvm/ADT/STLExtras.h"
+
+namespace hornbeam {
+namespace {
+
+/// One system, loaded into Z3.
+class Problem {
+public:
+  Problem(const System &S, const z3::params &Options)
+      : S(S), Graph(S), Solver(context()) {
+    Solver.set(Options);
+    for (const Predicate &P : S.Predicates)
+      declare(P.Params);
+    declare({});
+    for (const Clause &C : S.Clauses)
+      addRule(C);
+  }
+
+  void preload(const Model &Invariants) {
+    std::vector<bool> Derivable = Graph.derivable();
+    for (PredicateId P : Graph.order())
+      if (Derivable[P])
+        for (const Term &Lemma : conjuncts(Invariants.Formulas[P])) {
+          Term Indexed = substitute(Lemma, S.params(P), indices(P));
+          Solver.add_cover(-1, Relations[P], Indexed);
+        }
+  }
+
+  Certificate solve() {
+    Term Goal = Relations.back()();
+    switch (Solver.query(Goal)) {
+    case z3::sat:
+      return readRefutation(S, Relations, Solver.get_answer());
+    case z3::unsat:
+      return model();
+    default:
+      throw GiveUp("Spacer gave up: " + Solver.reason_unknown());
+    }
+  }
+
+private:
+  void declare(ArrayRef<Term> Params) {
+    z3::sort_vector Sorts(context());
+    for (const Term &Param : Params)
+      Sorts.push_back(Param.get_sort());
+    std::string Name = "|p" + std::to_string(Relations.size());
+    Relations.push_back(
+        context().function(Name.c_str(), Sorts, context().bool_sort()));
+    Solver.register_relation(Relations.back());
+  }
+
+  Term apply(const Atom &A) const {
+    return Relations[A.Pred](toVector(A.Args));
+  }
+
+  void addRule(const Clause &C) {
+    Terms Body;
+    for (const Atom &A : C.Body)
+      Body.push_back(apply(A));
+    append(Body, conjuncts(C.Constraint));
+    Term Rule = z3::implies(conjunction(Body),
+                            C.Head ? apply(*C.Head) : Term(Relations.back()()));
+    if (!C.Vars.empty())
+      Rule = z3::forall(toVector(C.Vars), Rule);
+    Solver.add_rule(Rule, context().str_symbol(""));
+  }
+
+  /// In Spacer's lemmas, bound variable i is argument i.
+  Terms indices(PredicateId P) const {
+    Terms Indices;
+    for (auto [I, Param] : llvm::enumerate(S.params(P)))
+      Indices.emplace_back(Z3_mk_bound(context(), I, Param.get_sort()));
+    return Indices;
+  }
+
+  Model model() {
+    Model M = Model::constant(S, true);
+    std::vector<bool> Derivable = Graph.derivable();
+    for (PredicateId P : Graph.order())
+      M.Formulas[P] = Derivable[P]
+                          ? Term(Solver.get_cover_delta(-1, Relations[P])
+                                     .substitute(toVector(S.params(P))))
+                          : boolean(false);
+    return M;
+  }
+
+  const System &S;
+  Hypergraph Graph;
+  z3::fixedpoint Solver;
+  /// One per predicate, then one for `false`.
+  std::vector<z3::func_decl> Relations;
+};
+
+class Spacer final : public Engine {
+public:
+  explicit Spacer(bool QuantifiedLemmas) : QuantifiedLemmas(QuantifiedLemmas) {}
+
+  Certificate solve(const System &S, const EngineContext &Context) override {
+    Context.Limit.enforce();
+    if (Hypergraph(S).queries().empty())
+      return Model::constant(S, true);
+    try {
+      Problem P(S, options(Context));
+      if (Context.Invariants)
+        P.preload(*Context.Invariants);
+      Certificate Proof = P.solve();
+      if (auto *M = std::get_if<Model>(&Proof); M && Context.Invariants)
+        for (auto [Id, Known] : llvm::enumerate(Context.Invariants->Formulas))
+          M->strengthen(Id, Known);
+      return Proof;
+    } catch (const z3::exception &Error) { // A time-out arrives this way too.
+      throw GiveUp("Spacer gave up: " +
+                   StringRef(Error.msg()).split('\n').first.str());
+    }
+  }
+
+  bool usesInvariants() const override { return true; }
+
+private:
+  z3::params options(const EngineContext &Context) const {
+    z3::params Options(context());
+    Options.set("engine", "spacer");
+    // Z3's own transformations have given wrong models and wrong verdicts.
+    for (const char *Transformation :
+         {"xform.slice", "xform.inline_linear", "xform.inline_eager",
+          "xform.coi", "xform.compress_unbound", "xform.subsumption_checker",
+          "datalog.subsumption"})
+      Options.set(Transformation, false);
+    Options.set("spacer.random_seed", Context.Seed);
+    if (QuantifiedLemmas) {
+      Options.set("spacer.q3.use_qgen", true);
+      Options.set("spacer.ground_pobs", false);
+      Options.set("spacer.mbqi", false);
+    }
+    if (const char *Extra = getenv("HB_SPACER")) {
+      for (StringRef Rest = Extra; !Rest.empty();
+           Rest = Rest.split(',').second) {
+        auto [K, V] = Rest.split(',').first.split('=');
+        if (V == "true" || V == "false")
+          Options.set(K.str().c_str(), V == "true");
+        else
+          Options.set(K.str().c_str(), (unsigned)atoi(V.str().c_str()));
+      }
+    }
+    if (Context.Limit.isFinite())
+      Options.set("timeout", static_cast<unsigned>(std::clamp(
+                                 Context.Limit.secondsLeft() * 1e3, 1.0, 1e9)));
+    return Options;
+  }
+
+  bool QuantifiedLemmas;
+};
+
+} // namespace
+
+std::unique_ptr<Engine> createSpacer(bool QuantifiedLemmas) {
+  return std::make_unique<Spacer>(QuantifiedLemmas);
+}
+
+} // namespace hornbeam

@@ -1,0 +1,187 @@
+//===- TermPrinter.cpp - Printing terms, with their sharing ---------------===//
+
+#include "TermPrinter.h"
+#include "Operators.h"
+#include "llvm/ADT/StringExtras.h"
+
+using llvm::raw_ostream;
+
+namespace hornbeam {
+
+std::string quoteSymbol(StringRef Name) {
+  bool IsSimple = !Name.empty() && !llvm::isDigit(Name.front()) &&
+                  !isBuiltinName(Name) && llvm::all_of(Name, [](char C) {
+                    return llvm::isAlnum(C) || StringRef("_.@!$").contains(C);
+                  });
+  return IsSimple ? Name.str() : "|" + Name.str() + "|";
+}
+
+GlobalNames::GlobalNames(const System &S) {
+  for (const Predicate &P : S.Predicates)
+    Predicates.insert(P.Name);
+}
+
+std::string TermPrinter::uniqueName(StringRef Base) {
+  std::string Name = Base.str();
+  while (isBuiltinName(Name) || Globals.Predicates.contains(Name) ||
+         !Taken.try_emplace(Name, 0).second)
+    Name = Base.str() + "!" + std::to_string(++Taken[Base]);
+  return Name;
+}
+
+std::string TermPrinter::declare(const Term &Variable) {
+  std::string Name = uniqueName(baseName(Variable));
+  Names[Variable] = quoteSymbol(Name);
+  return Name;
+}
+
+void TermPrinter::printDeclarations(raw_ostream &OS, ArrayRef<Term> Variables) {
+  OS << '(';
+  llvm::interleave(
+      Variables, OS,
+      [&](const Term &Variable) {
+        OS << '(' << quoteSymbol(declare(Variable)) << ' '
+           << Variable.get_sort().to_string() << ')';
+      },
+      " ");
+  OS << ')';
+}
+
+static void printNumeral(raw_ostream &OS, const Term &T) {
+  mpq_class Value = numberValue(T);
+  if (T.is_bv()) {
+    OS << "(_ bv" << Value.get_str() << ' ' << T.get_sort().bv_size() << ')';
+    return;
+  }
+  std::string Text = mpz_class(abs(Value.get_num())).get_str();
+  if (Value.get_den() != 1)
+    Text = "(/ " + Text + ".0 " + Value.get_den().get_str() + ".0)";
+  else if (T.is_real())
+    Text += ".0";
+  OS << (Value < 0 ? "(- " + Text + ")" : Text);
+}
+
+static std::string operatorText(const Term &T) {
+  z3::func_decl Decl = T.decl();
+  std::string Name = Decl.name().str();
+  switch (T.op()) {
+  case Z3_OP_ITE:
+    return "ite";
+  case Z3_OP_IFF:
+    return "=";
+  case Z3_OP_BV2INT:
+    return "bv2nat";
+  case Z3_OP_CONST_ARRAY:
+    return "(as const " + T.get_sort().to_string() + ")";
+  default:
+    break;
+  }
+  // Z3's bvudiv_i and its kin are the standard's total operators.
+  if (StringRef(Name).starts_with("bv") && StringRef(Name).ends_with("_i"))
+    Name.resize(Name.size() - 2);
+  if (T.op() == Z3_OP_UNINTERPRETED || !isBuiltinName(Name))
+    throw GiveUp("SMT-LIB cannot express Z3's '" + Name + "'");
+  unsigned Indices = Z3_get_decl_num_parameters(context(), Decl);
+  if (Indices == 0 || !T.is_bv())
+    return Name;
+  for (unsigned I = 0; I < Indices; ++I)
+    Name += " " + std::to_string(Z3_get_decl_int_parameter(context(), Decl, I));
+  return "(_ " + Name + ")";
+}
+
+void TermPrinter::printQuantifier(raw_ostream &OS, const Term &T) {
+  if (T.is_lambda())
+    throw GiveUp("SMT-LIB cannot express a lambda term");
+  Terms Variables;
+  Term Body = openQuantifier(T, Variables);
+  OS << (T.is_forall() ? "(forall " : "(exists ");
+  printDeclarations(OS, Variables);
+  OS << ' ';
+  print(OS, Body);
+  OS << ')';
+}
+
+/// Prints \p T if that takes no descent into operands.
+bool TermPrinter::printLeaf(raw_ostream &OS, const Term &T) {
+  if (auto It = Names.find(T); It != Names.end())
+    OS << It->second;
+  else if (T.is_quantifier())
+    printQuantifier(OS, T);
+  else if (T.is_numeral())
+    printNumeral(OS, T);
+  else if (T.num_args() == 0)
+    OS << operatorText(T);
+  else
+    return false;
+  return true;
+}
+
+void TermPrinter::printShared(raw_ostream &OS, const Term &T) {
+  // A null term stands for a closing parenthesis.
+  Terms Pending{T};
+  for (bool First = true; !Pending.empty(); First = false) {
+    Term Next = Pending.back();
+    Pending.pop_back();
+    if (Next.isNull()) {
+      OS << ')';
+      continue;
+    }
+    if (!First)
+      OS << ' ';
+    if (printLeaf(OS, Next))
+      continue;
+    OS << '(' << operatorText(Next);
+    Pending.emplace_back();
+    for (unsigned I = Next.num_args(); I-- > 0;)
+      Pending.emplace_back(Next.arg(I));
+  }
+}
+
+/// The subterms worth a name, operands first. Quantifiers count as leaves.
+static Terms sharedSubterms(ArrayRef<Term> Roots,
+                            const TermMap<std::string> &Named) {
+  TermMap<unsigned> References;
+  Terms Pending = Roots;
+  while (!Pending.empty()) {
+    Term Next = Pending.back();
+    Pending.pop_back();
+    if (!Named.contains(Next) && ++References[Next] == 1 && Next.is_app())
+      append(Pending, Next.operands());
+  }
+  Terms Shared;
+  postOrder(Roots, [&](const Term &T) {
+    auto It = References.find(T);
+    if (It == References.end() || It->second < 2)
+      return;
+    // Repeating (+ x 1) is easier to read than naming it, and costs little.
+    constexpr size_t MaxRepeatedOperands = 3;
+    Terms Operands = T.operands();
+    if (T.is_quantifier() || Operands.size() > MaxRepeatedOperands ||
+        llvm::any_of(Operands, [](auto &O) { return !O.is_const(); }))
+      Shared.push_back(T);
+  });
+  return Shared;
+}
+
+void TermPrinter::withSharing(raw_ostream &OS, ArrayRef<Term> Roots,
+                              function_ref<void()> Inside) {
+  Terms Shared = sharedSubterms(Roots, Names);
+  for (const Term &T : Shared) {
+    std::string Name = uniqueName("t");
+    OS << "(let ((" << Name << ' ';
+    printShared(OS, T);
+    OS << ")) ";
+    Names[T] = Name;
+  }
+  Inside();
+  OS << std::string(Shared.size(), ')');
+  for (const Term &T : Shared)
+    Names.erase(T);
+}
+
+void TermPrinter::print(raw_ostream &OS, const Term &T) {
+  if (!printLeaf(OS, T))
+    withSharing(OS, T, [&] { printShared(OS, T); });
+}
+
+} // namespace hornbeam

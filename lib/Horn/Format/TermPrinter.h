@@ -1,0 +1,57 @@
+//===- TermPrinter.h - Printing terms, with their sharing -------*- C++ -*-===//
+
+#ifndef HORNBEAM_LIB_HORN_FORMAT_TERMPRINTER_H
+#define HORNBEAM_LIB_HORN_FORMAT_TERMPRINTER_H
+
+#include "hornbeam/Horn/IR/System.h"
+#include "llvm/ADT/StringMap.h"
+#include "llvm/ADT/StringSet.h"
+#include "llvm/Support/raw_ostream.h"
+
+namespace hornbeam {
+
+/// \p Name, between bars if SMT-LIB needs them.
+std::string quoteSymbol(StringRef Name);
+
+/// The names that no variable may take.
+struct GlobalNames {
+  explicit GlobalNames(const System &S);
+  llvm::StringSet<> Predicates;
+};
+
+/// One scope of variable names. Declaring the same variables in the same order
+/// gives the same names, also after printing and reading them.
+class TermPrinter {
+public:
+  explicit TermPrinter(const GlobalNames &Globals) : Globals(Globals) {}
+
+  /// Chooses the name of \p Variable, and returns it unquoted.
+  std::string declare(const Term &Variable);
+  bool isDeclared(const Term &Variable) const {
+    return Names.contains(Variable);
+  }
+
+  /// Declares \p Variables and prints `((NAME SORT)...)`.
+  void printDeclarations(llvm::raw_ostream &OS, ArrayRef<Term> Variables);
+  void print(llvm::raw_ostream &OS, const Term &T);
+
+  /// Opens `let`s for the subterms that \p Roots share, and runs \p Inside,
+  /// where printShared refers to them.
+  void withSharing(llvm::raw_ostream &OS, ArrayRef<Term> Roots,
+                   function_ref<void()> Inside);
+  void printShared(llvm::raw_ostream &OS, const Term &T);
+
+private:
+  std::string uniqueName(StringRef Base);
+  bool printLeaf(llvm::raw_ostream &OS, const Term &T);
+  void printQuantifier(llvm::raw_ostream &OS, const Term &T);
+
+  const GlobalNames &Globals;
+  /// For each name in use, the last suffix tried after it.
+  llvm::StringMap<unsigned> Taken;
+  TermMap<std::string> Names;
+};
+
+} // namespace hornbeam
+
+#endif

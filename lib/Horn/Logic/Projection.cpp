@@ -1,0 +1,31 @@
+//===- Projection.cpp - Model-based projection ----------------------------===//
+
+#include "hornbeam/Horn/Logic/Projection.h"
+#include "hornbeam/Horn/Logic/Implicant.h"
+#include "llvm/ADT/STLExtras.h"
+#include <z3_spacer.h>
+
+namespace hornbeam {
+
+Terms project(ArrayRef<Term> Literals, const TermSet &Kept,
+              const Assignment &Witness) {
+  Terms Dropped = variablesOf(Literals);
+  Witness.values(Dropped); // Z3 needs a value for every variable.
+  auto IsKept = [&](const Term &T) { return Kept.contains(T); };
+  llvm::erase_if(Dropped, IsKept);
+  if (Dropped.empty())
+    return Literals;
+
+  std::vector<Z3_app> Bound(Dropped.begin(), Dropped.end());
+  Term Projected(Z3_qe_model_project(context(), Witness.model(), Bound.size(),
+                                     Bound.data(), conjunction(Literals)));
+  // What Z3 could not eliminate is fixed to its value.
+  Terms Left = variablesOf(Projected);
+  llvm::erase_if(Left, IsKept);
+  Projected = simplify(substitute(Projected, Left, Witness.values(Left)));
+  if (!Witness.holds(Projected))
+    throw GiveUp("model-based projection failed");
+  return implicant(Projected, Witness);
+}
+
+} // namespace hornbeam

@@ -1,0 +1,49 @@
+//===- Strategy.cpp - Rewrites, an engine, the checker --------------------===//
+
+#include "hornbeam/Horn/Portfolio/Strategy.h"
+#include "hornbeam/Horn/Check/Checker.h"
+#include "hornbeam/Horn/Format/SmtLib.h"
+
+namespace hornbeam {
+
+static Answer certify(const System &S, const Certificate &Proof) {
+  std::string Text;
+  llvm::raw_string_ostream OS(Text);
+  printCertificate(OS, S, Proof);
+  // Checking what is read back leaves the printer untrusted too.
+  llvm::Expected<Certificate> Printed = readCertificate(S, Text, "certificate");
+  if (!Printed)
+    return {Verdict::Unknown, toString(Printed.takeError())};
+  CheckResult Check = check(S, *Printed);
+  if (getenv("HB_DEBUG"))
+    llvm::errs() << "checked " << Deadline::now() << "\n"
+                 << (Check.isValid() ? "" : Text);
+  if (!Check.isValid())
+    return {Verdict::Unknown, "the certificate did not pass: " + Check.Reason};
+  return {std::holds_alternative<Model>(Proof) ? Verdict::Sat : Verdict::Unsat,
+          std::move(Text)};
+}
+
+Answer Strategy::run(const System &S, Deadline Limit) const {
+  constexpr double RewriteSeconds = 1;
+  try {
+    std::optional<Rewritten> Prepared;
+    if (Preparation)
+      Prepared = Preparation(S, Limit.within(RewriteSeconds));
+    if (getenv("HB_DEBUG"))
+      llvm::errs() << "rewritten " << Deadline::now() << "\n";
+    Certificate Proof =
+        Create()->solve(Prepared ? Prepared->Result : S, {Limit, Seed, {}});
+    if (getenv("HB_DEBUG"))
+      llvm::errs() << "solved " << Deadline::now() << "\n";
+    return certify(S, Prepared ? Prepared->TranslateBack(Proof) : Proof);
+  } catch (const z3::exception &Error) {
+    return {Verdict::Unknown, std::string("Z3: ") + Error.msg()};
+  } catch (const std::bad_alloc &) {
+    return {Verdict::Unknown, "out of memory"};
+  } catch (const std::exception &Error) {
+    return {Verdict::Unknown, Error.what()};
+  }
+}
+
+} // namespace hornbeam

@@ -1,0 +1,78 @@
+//===- Interpret.cpp - Models for inlined predicates ----------------------===//
+
+#include "Interpret.h"
+#include "hornbeam/Horn/Logic/Equalities.h"
+#include "hornbeam/Horn/Logic/Interpolation.h"
+#include "llvm/ADT/STLExtras.h"
+
+namespace hornbeam {
+namespace {
+
+/// What the definitions derive: Formula, for some value of Locals.
+struct Strongest {
+  Term Formula;
+  Terms Locals;
+
+  Term applied(ArrayRef<Term> Params, ArrayRef<Term> Args) const {
+    return substitute(Formula, concat({Params, Locals}),
+                      concat({Args, freshCopies(Locals)}));
+  }
+};
+
+Strongest strongest(const System &S, const EliminatedPredicate &E,
+                    const Model &M) {
+  const Terms &Params = S.params(E.Pred);
+  Terms Cases;
+  for (const Clause &C : E.Definitions) {
+    Clause Copy = bindClause(C, C.headArgs(), Params).Copy;
+    Cases.push_back(solveEqualities(M.body(S, Copy), toSet(Copy.Vars)).Rest);
+  }
+  Strongest Result{disjunction(Cases), variablesOf(Cases)};
+  TermSet Kept = toSet(Params);
+  llvm::erase_if(Result.Locals, [&](auto &T) { return Kept.contains(T); });
+  return Result;
+}
+
+/// Interpolates each occurrence in turn. Later ones in the same body stand for
+/// the definitions meanwhile, and earlier ones for the result so far.
+Term interpolant(const System &S, const EliminatedPredicate &E, const Model &M,
+                 const Strongest &Defined, Deadline Limit) {
+  const Terms &Params = S.params(E.Pred);
+  Term Result = boolean(true);
+  for (const Clause &Use : E.Uses) {
+    Clause Rest = Use;
+    llvm::erase_if(Rest.Body, [&](auto &A) { return A.Pred == E.Pred; });
+    for (auto [Position, Current] : llvm::enumerate(Use.Body)) {
+      if (Current.Pred != E.Pred)
+        continue;
+      Terms Parts{M.violation(S, Rest), equalities(Params, Current.Args)};
+      for (auto [Other, A] : llvm::enumerate(Use.Body))
+        if (A.Pred == E.Pred)
+          Parts.push_back(Other <= Position ? substitute(Result, Params, A.Args)
+                                            : Defined.applied(Params, A.Args));
+      std::optional<Term> Part =
+          interpolate(Defined.Formula, conjunction(Parts), Limit);
+      if (!Part)
+        throw GiveUp("the model violates an inlined clause");
+      Result = conjunction({Result, *Part});
+    }
+  }
+  return Result;
+}
+
+} // namespace
+
+Term interpret(const System &S, const EliminatedPredicate &E, const Model &M) {
+  constexpr double InterpolationSeconds = 0.5;
+  Strongest Defined = strongest(S, E, M);
+  if (Defined.Locals.empty())
+    return Defined.Formula;
+  try {
+    return interpolant(S, E, M, Defined,
+                       Deadline().within(InterpolationSeconds));
+  } catch (const GiveUp &) {
+    return z3::exists(toVector(Defined.Locals), Defined.Formula);
+  }
+}
+
+} // namespace hornbeam

@@ -1,0 +1,12 @@
+# The programs link LLVM statically: loading all of libLLVM would take longer
+# than solving a small problem.
+function(hornbeam_tool name)
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  add_executable(${name} ${sources})
+  target_link_libraries(${name} PRIVATE ${ARGN})
+  target_compile_definitions(${name} PRIVATE
+    HORNBEAM_VERSION="${PROJECT_VERSION}")
+  hornbeam_warnings(${name})
+endfunction()
+
+hornbeam_tool(hornbeam-solve HornPortfolio LLVMSupport)
