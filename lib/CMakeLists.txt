@@ -6,3 +6,23 @@ hornbeam_library(HornRewrite Horn/Rewrite HornLogic)
 hornbeam_library(HornEngines Horn/Engines HornLogic)
 hornbeam_library(HornPortfolio Horn/Portfolio
   HornEngines HornRewrite HornCheck HornFormat)
+
+foreach(model Library Inputs ReplayScanf)
+  set(path ${CMAKE_CURRENT_SOURCE_DIR}/Transforms/Models/${model}.c)
+  file(READ ${path} ${model})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+endforeach()
+configure_file(Transforms/Models/Sources.cpp.in ModelSources.cpp @ONLY)
+
+hornbeam_library(HornbeamTransforms Transforms HornFormat ${CMAKE_DL_LIBS})
+target_sources(HornbeamTransforms PRIVATE ModelSources.cpp)
+target_include_directories(HornbeamTransforms PRIVATE Transforms)
+set_source_files_properties(Transforms/Prepare/Clang.cpp PROPERTIES
+  COMPILE_DEFINITIONS HORNBEAM_CLANG="${HORNBEAM_CLANG}")
+
+add_library(Hornbeam MODULE Plugin/Plugin.cpp)
+target_link_libraries(Hornbeam PRIVATE HornbeamTransforms)
+target_compile_definitions(Hornbeam PRIVATE
+  HORNBEAM_VERSION="${PROJECT_VERSION}")
+set_target_properties(Hornbeam PROPERTIES PREFIX "")
+hornbeam_warnings(Hornbeam)

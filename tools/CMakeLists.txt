@@ -10,3 +10,6 @@ function(hornbeam_tool name)
 endfunction()
 
 hornbeam_tool(hornbeam-solve HornPortfolio LLVMSupport)
+llvm_map_components_to_libnames(driver_llvm
+  analysis bitreader core irreader linker support targetparser transformutils)
+hornbeam_tool(hornbeam HornbeamTransforms ${driver_llvm})

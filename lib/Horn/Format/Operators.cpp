@@ -235,12 +235,61 @@ void addBitVectors(llvm::StringMap<Operator> &Table) {
                    }};
 }
 
+using Rounded = Z3_ast (*)(Z3_context, Z3_ast, Z3_ast, Z3_ast);
+
+/// The three forms of to_fp, which its operands tell apart.
+Term buildToFloat(const Terms &A, ArrayRef<unsigned> I) {
+  z3::sort Sort = context().fpa_sort(I[0], I[1]);
+  if (A.size() == 1)
+    return Term(Z3_mk_fpa_to_fp_bv(context(), A[0], Sort));
+  auto *Make = A[1].is_bv() ? Z3_mk_fpa_to_fp_signed : Z3_mk_fpa_to_fp_float;
+  return Term(Make(context(), A[0], A[1], Sort));
+}
+
+/// Floats occur only between conversions from and to bit-vectors: no variable
+/// has their sort. Z3 checks the operands.
+void addFloats(llvm::StringMap<Operator> &Table) {
+  constexpr Domain Any = Domain::Any;
+  Table["RNE"] = {Any, 0, 0,
+                  [](auto &, auto) { return Term(Z3_mk_fpa_rne(context())); }};
+  Table["RTZ"] = {Any, 0, 0,
+                  [](auto &, auto) { return Term(Z3_mk_fpa_rtz(context())); }};
+  for (auto [Name, Make] :
+       {std::pair<const char *, Rounded>{"fp.add", Z3_mk_fpa_add},
+        {"fp.sub", Z3_mk_fpa_sub},
+        {"fp.mul", Z3_mk_fpa_mul},
+        {"fp.div", Z3_mk_fpa_div}})
+    Table[Name] = {Any, 3, 3, [Build = Make](const Terms &A, auto) {
+                     return Term(Build(context(), A[0], A[1], A[2]));
+                   }};
+  for (auto [Name, Make] :
+       {std::pair<const char *, Binary>{"fp.eq", Z3_mk_fpa_eq},
+        {"fp.lt", Z3_mk_fpa_lt},
+        {"fp.leq", Z3_mk_fpa_leq},
+        {"fp.gt", Z3_mk_fpa_gt},
+        {"fp.geq", Z3_mk_fpa_geq},
+        {"fp.sqrt", Z3_mk_fpa_sqrt},
+        {"fp.roundToIntegral", Z3_mk_fpa_round_to_integral}})
+    Table[Name] = binary(Any, Make);
+  Table["fp.neg"] = unary(Any, Z3_mk_fpa_neg);
+  Table["fp.isNaN"] = unary(Any, Z3_mk_fpa_is_nan);
+  Table["to_fp"] = {Any, 1, 2, buildToFloat, 2};
+  Table["to_fp_unsigned"] = {
+      Any, 2, 2,
+      [](const Terms &A, ArrayRef<unsigned> I) {
+        return Term(Z3_mk_fpa_to_fp_unsigned(context(), A[0], A[1],
+                                             context().fpa_sort(I[0], I[1])));
+      },
+      2};
+}
+
 const llvm::StringMap<Operator> &operators() {
   static const llvm::StringMap<Operator> Table = [] {
     llvm::StringMap<Operator> New;
     addCore(New);
     addArithmetic(New);
     addBitVectors(New);
+    addFloats(New);
     return New;
   }();
   return Table;

@@ -61,6 +61,21 @@ static void printNumeral(raw_ostream &OS, const Term &T) {
   OS << (Value < 0 ? "(- " + Text + ")" : Text);
 }
 
+/// The same term without an operator that only Z3 has; null if there is none.
+static Term standardForm(const Term &T) {
+  if (T.op() == Z3_OP_BIT2BOOL) {
+    unsigned Bit = Z3_get_decl_int_parameter(context(), T.decl(), 0);
+    return T.arg(0).extract(Bit, Bit) == context().bv_val(1, 1);
+  }
+  if (!T.is_fpa() || !T.is_const())
+    return {};
+  z3::sort Sort = T.get_sort();
+  Term Bits = T.op() == Z3_OP_FPA_NAN
+                  ? context().bv_val(-1, Sort.fpa_ebits() + Sort.fpa_sbits())
+                  : Term(Z3_mk_fpa_to_ieee_bv(context(), T)).simplify();
+  return Term(Z3_mk_fpa_to_fp_bv(context(), Bits, Sort));
+}
+
 static std::string operatorText(const Term &T) {
   z3::func_decl Decl = T.decl();
   std::string Name = Decl.name().str();
@@ -71,6 +86,10 @@ static std::string operatorText(const Term &T) {
     return "=";
   case Z3_OP_BV2INT:
     return "bv2nat";
+  case Z3_OP_FPA_RM_NEAREST_TIES_TO_EVEN:
+    return "RNE";
+  case Z3_OP_FPA_RM_TOWARD_ZERO:
+    return "RTZ";
   case Z3_OP_CONST_ARRAY:
     return "(as const " + T.get_sort().to_string() + ")";
   default:
@@ -82,7 +101,7 @@ static std::string operatorText(const Term &T) {
   if (T.op() == Z3_OP_UNINTERPRETED || !isBuiltinName(Name))
     throw GiveUp("SMT-LIB cannot express Z3's '" + Name + "'");
   unsigned Indices = Z3_get_decl_num_parameters(context(), Decl);
-  if (Indices == 0 || !T.is_bv())
+  if (Indices == 0 || !(T.is_bv() || T.is_fpa()))
     return Name;
   for (unsigned I = 0; I < Indices; ++I)
     Name += " " + std::to_string(Z3_get_decl_int_parameter(context(), Decl, I));
@@ -107,8 +126,10 @@ bool TermPrinter::printLeaf(raw_ostream &OS, const Term &T) {
     OS << It->second;
   else if (T.is_quantifier())
     printQuantifier(OS, T);
-  else if (T.is_numeral())
+  else if (T.is_numeral() && (T.is_arith() || T.is_bv()))
     printNumeral(OS, T);
+  else if (Term Standard = standardForm(T); !Standard.isNull())
+    printShared(OS, Standard);
   else if (T.num_args() == 0)
     OS << operatorText(T);
   else

@@ -149,6 +149,8 @@ Term TermReader::readLeaf(const SExpr &E) {
       return apply(E, {});
     if (E.is("true") || E.is("false"))
       return boolean(E.is("true"));
+    if (E.is("RNE") || E.is("RTZ"))
+      return apply(E, {});
   }
   // Z3 also accepts -5, which is a symbol by the standard.
   if (E.isSymbol() || E.Type == SExpr::Kind::Number)

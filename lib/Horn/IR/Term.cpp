@@ -86,7 +86,8 @@ Term defaultValue(const z3::sort &Sort) {
 // No SMT-LIB symbol contains '|', so these names never meet a user's.
 Term freshVariable(StringRef Base, const z3::sort &Sort) {
   static uint64_t Counter = 0;
-  std::string Name = Base.str() + '|' + std::to_string(Counter++);
+  std::string Name =
+      (Base.empty() ? "v" : Base.str()) + '|' + std::to_string(Counter++);
   return context().constant(Name.c_str(), Sort);
 }
 

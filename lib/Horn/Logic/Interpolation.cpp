@@ -65,16 +65,15 @@ std::optional<Term> separate(const Constraints &Inside,
   if (!Multipliers)
     return std::nullopt;
 
-  bool Weak = getenv("HB_WEAK");
+  // Summing the outer side gives the largest half-space that misses it.
   LinearConstraint Combination;
-  for (size_t I = Weak ? Outside.size() : 0;
-       I < (Weak ? All.size() : Outside.size()); ++I) {
+  for (size_t I = 0; I < Outside.size(); ++I) {
     Combination.Sum.add(All[I].Sum, (*Multipliers)[I]);
     if (All[I].Rel == Relation::Below && (*Multipliers)[I] != 0)
       Combination.Rel = Relation::Below;
   }
   Combination.normalise();
-  return Weak ? Combination.toTerm() : negation(Combination.toTerm());
+  return negation(Combination.toTerm());
 }
 
 /// Two inequalities in place of each equation, so that a core can keep one.

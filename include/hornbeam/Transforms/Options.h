@@ -1,0 +1,70 @@
+//===- Options.h - What to verify, and how ----------------------*- C++ -*-===//
+
+#ifndef HORNBEAM_TRANSFORMS_OPTIONS_H
+#define HORNBEAM_TRANSFORMS_OPTIONS_H
+
+#include "llvm/ADT/StringRef.h"
+#include "llvm/Support/Error.h"
+#include <set>
+#include <string>
+
+namespace hornbeam {
+
+/// An assertion, or a kind of undefined behaviour.
+enum class PropertyKind : uint8_t {
+  Assertion,
+  Overflow,
+  Division,
+  Shift,
+  Bounds,
+  Null,
+  Lifetime
+};
+constexpr PropertyKind UndefinedBehaviours[] = {
+    PropertyKind::Overflow, PropertyKind::Division, PropertyKind::Shift,
+    PropertyKind::Bounds,   PropertyKind::Null,     PropertyKind::Lifetime};
+llvm::StringRef kindName(PropertyKind Kind);
+
+/// How machine integers become terms.
+enum class Theory : uint8_t {
+  /// Linear integer arithmetic; products and variable masks are approximated.
+  Linear,
+  /// As Linear, with exact products and quotients.
+  NonLinear,
+  /// Bit-vectors and IEEE floats.
+  BitVector
+};
+
+struct Options {
+  /// Wall time for the whole verification; 0 for no limit.
+  double Timeout = 9;
+  /// The part of it that has gone into compiling.
+  double SecondsSpent = 0;
+  /// Undefined behaviour to check. The other kinds are assumed absent.
+  std::set<PropertyKind> Checks;
+  bool MallocMayFail = false;
+  /// Uses only this theory, instead of racing those that matter.
+  std::optional<Theory> OnlyTheory;
+  /// The value of the solver's --engine.
+  std::string Engines;
+
+  bool Json = false;
+  /// Files to write, if not empty. Writing the clauses replaces solving them.
+  std::string HornFile, ReplayFile;
+
+  /// Whether no other file can call this module or change its variables.
+  bool WholeProgram = true;
+  /// Whether the IR is known to be as the front end emitted it.
+  bool Unoptimised = false;
+  /// The folder of hornbeam-solve, if not on the PATH.
+  std::string ToolFolder;
+
+  /// Whether \p Name is an option that set() takes.
+  static bool isOption(llvm::StringRef Name);
+  /// Applies `NAME` or `NAME=VALUE`, as spelt on the command line after `--`.
+  llvm::Error set(llvm::StringRef Setting);
+};
+
+} // namespace hornbeam
+
+#endif

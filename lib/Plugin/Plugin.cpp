@@ -1,0 +1,143 @@
+//===- Plugin.cpp - The pass, for opt and clang ---------------------------===//
+
+#include "hornbeam/Transforms/Verifier.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/DiagnosticInfo.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/IR/Module.h"
+#include "llvm/Passes/PassBuilder.h"
+#include "llvm/Support/CommandLine.h"
+#include "llvm/Support/Path.h"
+#include <dlfcn.h>
+
+#if __has_include("llvm/Plugins/PassPlugin.h")
+#include "llvm/Plugins/PassPlugin.h"
+#else
+#include "llvm/Passes/PassPlugin.h"
+#endif
+
+using namespace llvm;
+using namespace hornbeam;
+
+namespace {
+
+cl::opt<std::string>
+    ClangSettings("hornbeam", cl::value_desc("NAME=VALUE;..."),
+                  cl::desc("Options for the Hornbeam pass inside clang"));
+
+/// The programs are in `bin`, beside the plugin's folder.
+std::string toolFolder() {
+  Dl_info Plugin{};
+  if (dladdr(&ClangSettings, &Plugin) == 0)
+    return "";
+  return (sys::path::parent_path(Plugin.dli_fname) + "/../bin").str();
+}
+
+Expected<Options> parseSettings(StringRef Settings) {
+  Options Opts;
+  Opts.ToolFolder = toolFolder();
+  for (StringRef Setting : split(Settings, ';'))
+    if (!Setting.empty())
+      if (Error E = Opts.set(Setting))
+        return E;
+  return Opts;
+}
+
+/// Clang prints this kind of diagnostic with the source line and a caret.
+void warn(const Module &M, const SourceLocation &Where, std::string Message) {
+  const Function *Context = M.getFunction(Where.Function);
+  if (!Context || Context->isDeclaration()) {
+    auto First =
+        find_if(M, [](const Function &F) { return !F.isDeclaration(); });
+    if (First == M.end())
+      return;
+    Context = &*First;
+  }
+  DebugLoc Position;
+  for (const Instruction &I : instructions(*Context))
+    if (const DebugLoc &Loc = I.getDebugLoc();
+        Loc && Loc.getLine() == Where.Line && Loc.getCol() == Where.Column)
+      Position = Loc;
+  if (!Position && Where.Line != 0)
+    Message = Where.str() + ": " + Message;
+  Twine Text(Message);
+  M.getContext().diagnose(
+      DiagnosticInfoUnsupported(*Context, Text, Position, DS_Warning));
+}
+
+void diagnose(const Module &M, const Report &Result) {
+  for (const Finding &F : Result.Findings) {
+    std::vector<std::string> Lines{F.headline()};
+    append_range(Lines, F.noteLines());
+    if (!Lines.front().empty())
+      warn(M, F.Subject.Where, join(Lines, "\n"));
+  }
+  for (const std::string &Warning : Result.Warnings)
+    warn(M, {}, Warning);
+}
+
+class HornbeamPass : public PassInfoMixin<HornbeamPass> {
+public:
+  HornbeamPass(std::string Settings, bool IsInClang)
+      : Settings(std::move(Settings)), IsInClang(IsInClang) {}
+
+  PreservedAnalyses run(Module &M, ModuleAnalysisManager &) const {
+    if (Error E = verifyAndReport(M))
+      M.getContext().emitError("hornbeam: " + toString(std::move(E)));
+    return PreservedAnalyses::all();
+  }
+  static bool isRequired() { return true; }
+
+private:
+  Error verifyAndReport(const Module &M) const {
+    Expected<Options> Opts = parseSettings(Settings);
+    if (!Opts)
+      return Opts.takeError();
+    Opts->WholeProgram = !IsInClang;
+    Opts->Unoptimised =
+        IsInClang &&
+        !is_contained({".ll", ".bc"},
+                      sys::path::extension(M.getModuleIdentifier()));
+    if (!Opts->HornFile.empty())
+      return emitClauses(M, *Opts);
+
+    Expected<Report> Result = verify(M, *Opts);
+    if (!Result)
+      return Result.takeError();
+    // Standard output may carry the compiler's own product.
+    if (Opts->Json)
+      Result->printJson(errs());
+    else if (IsInClang)
+      diagnose(M, *Result);
+    else
+      Result->printText(errs());
+    return Error::success();
+  }
+
+  std::string Settings;
+  bool IsInClang;
+};
+
+void registerCallbacks(PassBuilder &Builder) {
+  Builder.registerPipelineParsingCallback(
+      [](StringRef Name, ModulePassManager &Passes, auto) {
+        if (!PassBuilder::checkParametrizedPassName(Name, "hornbeam"))
+          return false;
+        Passes.addPass(HornbeamPass(
+            Name.split('<').second.drop_back(Name.contains('<')).str(), false));
+        return true;
+      });
+  // Before any optimisation has taken advantage of undefined behaviour.
+  Builder.registerPipelineStartEPCallback([](ModulePassManager &Passes, auto) {
+    Passes.addPass(HornbeamPass(ClangSettings, true));
+  });
+}
+
+} // namespace
+
+extern "C" LLVM_ATTRIBUTE_VISIBILITY_DEFAULT PassPluginLibraryInfo
+llvmGetPassPluginInfo() {
+  return {LLVM_PLUGIN_API_VERSION, "Hornbeam", HORNBEAM_VERSION,
+          registerCallbacks};
+}

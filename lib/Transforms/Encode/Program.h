@@ -1,0 +1,65 @@
+//===- Program.h - Guarded commands over terms ------------------*- C++ -*-===//
+//
+// The step between LLVM IR and clauses. Registers and memory cells are both
+// plain variables here, so liveness and large blocks need no knowledge of C.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef HORNBEAM_LIB_TRANSFORMS_ENCODE_PROGRAM_H
+#define HORNBEAM_LIB_TRANSFORMS_ENCODE_PROGRAM_H
+
+#include "hornbeam/Horn/IR/Term.h"
+
+namespace hornbeam {
+
+struct Command {
+  enum class Kind : uint8_t {
+    /// Targets := Values, all at once.
+    Assign,
+    /// Targets get any value in their range.
+    Havoc,
+    Assume,
+    /// Targets := procedure Id applied to Values.
+    Call,
+    /// Goal Id is reached here if Values[0] holds.
+    Goal,
+    /// Event Id happens here if Values[0] holds, with the other Values.
+    Note
+  };
+  Kind Op;
+  Terms Targets, Values;
+  unsigned Id = 0;
+};
+
+struct Block {
+  struct Edge {
+    Term Guard;
+    unsigned To;
+  };
+  std::vector<Command> Commands;
+  /// The guards exclude each other. If none holds, the execution ends.
+  std::vector<Edge> Edges;
+};
+
+struct Procedure {
+  /// No edge enters the first, and none leaves the second.
+  static constexpr unsigned Entry = 0, Exit = 1;
+
+  std::string Name;
+  Terms Params, Results;
+  std::vector<Block> Blocks{2};
+};
+
+struct Program {
+  /// Execution starts in the first, with any values in the globals.
+  std::vector<Procedure> Procedures;
+  TermSet Globals;
+  /// What holds of a variable whenever it has a value.
+  TermMap<Term> Ranges;
+  /// A name for each goal.
+  std::vector<std::string> Goals;
+};
+
+} // namespace hornbeam
+
+#endif

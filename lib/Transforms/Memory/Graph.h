@@ -1,0 +1,112 @@
+//===- Graph.h - The unification-based points-to graph ----------*- C++ -*-===//
+
+#ifndef HORNBEAM_LIB_TRANSFORMS_MEMORY_GRAPH_H
+#define HORNBEAM_LIB_TRANSFORMS_MEMORY_GRAPH_H
+
+#include <cstdint>
+#include <map>
+#include <set>
+#include <vector>
+
+namespace llvm {
+class Value;
+} // namespace llvm
+
+namespace hornbeam {
+
+/// A byte offset into a node.
+struct Cell {
+  unsigned Node;
+  int64_t Offset;
+
+  Cell operator+(int64_t Delta) const { return {Node, Offset + Delta}; }
+};
+
+struct Access {
+  enum class Kind : uint8_t {
+    LoadBits,
+    LoadPointer,
+    StoreBits,
+    StorePointer,
+    /// Bits in an initialiser, which can be read in any pieces.
+    InitialBits,
+    /// A copy or fill, which takes fields as they are.
+    Block
+  };
+  int64_t Offset;
+  uint64_t Size;
+  Kind What;
+
+  auto operator<=>(const Access &) const = default;
+};
+
+/// Objects that some pointer cannot tell apart, laid over each other.
+struct Node {
+  /// Offsets count modulo this, unless it is 0.
+  uint64_t Stride = 0;
+  /// Each allocation site, and the offset at which its objects start.
+  std::vector<std::pair<const llvm::Value *, int64_t>> Objects;
+  std::set<Access> Accesses;
+  /// Where the pointer stored at an offset points.
+  std::map<int64_t, Cell> Links;
+
+  enum Flag : uint8_t {
+    Written = 1,
+    Freed = 2,
+    /// Passed to code with no body.
+    Exposed = 4,
+    /// Its address became an integer.
+    Cast = 8,
+    /// It can change unseen, so every read gives an arbitrary value.
+    Untracked = 16
+  };
+  unsigned Flags = 0;
+};
+
+/// \p Offset modulo \p Stride, not negative; or itself if there is no stride.
+int64_t residue(int64_t Offset, uint64_t Stride);
+
+/// The element that \p Offset lies in; 0 if there is no stride.
+int64_t elementOf(int64_t Offset, uint64_t Stride);
+
+class PointsToGraph {
+public:
+  PointsToGraph();
+
+  Cell fresh();
+  /// Memory of which nothing is known. Its pointers lead back into it.
+  Cell wild() { return find({0, 0}); }
+  bool isWild(Cell C) { return find(C).Node == wild().Node; }
+
+  /// The representative of \p C, with its offset reduced by the stride.
+  Cell find(Cell C);
+  Node &operator[](Cell C) { return Nodes[find(C).Node]; }
+  /// The nodes that represent themselves.
+  std::vector<Cell> roots() const;
+
+  void unify(Cell A, Cell B);
+  /// Records that pointers into \p C move by multiples of \p Step.
+  void addStride(Cell C, uint64_t Step);
+  void addAccess(Cell C, uint64_t Size, Access::Kind What);
+  void addFlags(Cell C, unsigned Flags);
+  Cell link(Cell C);
+
+  /// Grows whenever the graph loses a distinction.
+  unsigned revision() const { return Revision; }
+
+private:
+  void setStride(unsigned Root, uint64_t Step);
+  void addLinks(unsigned Root, const std::map<int64_t, Cell> &Links,
+                int64_t Shift);
+  void settle();
+
+  std::vector<Node> Nodes;
+  /// Where each node's offset 0 lies in its parent.
+  std::vector<Cell> Parents;
+  std::vector<std::pair<Cell, Cell>> Pending;
+  unsigned Revision = 0;
+};
+
+} // namespace hornbeam
+
+#endif

@@ -1,0 +1,55 @@
+//===- Prepare.h - Making a module ready to encode --------------*- C++ -*-===//
+//
+// Every step keeps every behaviour of the program. LLVM's optimisations do not:
+// they exploit uninitialised memory and other undefined behaviour.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef HORNBEAM_LIB_TRANSFORMS_PREPARE_PREPARE_H
+#define HORNBEAM_LIB_TRANSFORMS_PREPARE_PREPARE_H
+
+#include "Prepare/Properties.h"
+#include "llvm/IR/Constants.h"
+#include "llvm/IR/Instructions.h"
+#include "llvm/IR/Module.h"
+#include "llvm/IR/Operator.h"
+
+namespace hornbeam {
+
+/// The attribute that markUnoptimised sets.
+constexpr llvm::StringLiteral UnoptimisedAttribute = "hornbeam-unoptimised";
+
+struct PreparedProgram {
+  std::unique_ptr<llvm::Module> IR;
+  /// Runs the constructors, main and the destructors.
+  llvm::Function *Start = nullptr;
+  /// Whether other files may call its functions and change its variables.
+  bool IsOpen = false;
+  PropertyTable Properties;
+  /// What the verdicts will rest on, one sentence each.
+  std::set<std::string> Assumptions;
+};
+
+PreparedProgram prepare(const llvm::Module &Original, const Options &Opts);
+
+/// The steps of prepare().
+namespace prep {
+
+llvm::Function *createStart(llvm::Module &M);
+/// Inlines a model at each call of a C library function that has one.
+/// Returns whether there was any.
+bool linkLibrary(PreparedProgram &P);
+void lowerScanf(llvm::Module &M);
+/// Passes variadic arguments in a buffer, on the x86 targets.
+void lowerVarargs(llvm::Module &M);
+/// Leaves fewer kinds of instruction and operand for the encoder.
+void normalise(llvm::Function &F);
+/// Moves local variables to registers, with an arbitrary first value.
+void promoteLocals(llvm::Function &F);
+/// Turns arithmetic on a pointer's integer value back into pointer arithmetic.
+void recoverPointers(llvm::Function &F);
+} // namespace prep
+
+} // namespace hornbeam
+
+#endif

@@ -1,0 +1,271 @@
+//===- Replay.cpp - A C file that supplies a counterexample ---------------===//
+
+#include "Report/Replay.h"
+#include "Encode/Arithmetic.h"
+#include "Models/Sources.h"
+#include "Prepare/Calls.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Regex.h"
+
+using namespace llvm;
+
+namespace hornbeam {
+namespace {
+
+// The file includes no header, as it redefines library functions.
+constexpr StringLiteral Prelude = R"c(
+#ifdef __SIZEOF_INT128__
+__extension__ typedef unsigned __int128 Bits;
+#define WIDE(High, Low) ((Bits)(High) << 64 | (Low))
+#else
+typedef unsigned long long Bits;
+#define WIDE(High, Low) (Low)
+#endif
+void abort(void);
+void exit(int);
+int dprintf(int, const char *, ...);
+
+/* A pattern of Period values comes Count times, and grows by its steps. */
+struct Run { unsigned long long Count, Period; };
+struct Value { Bits First, Step; };
+
+__attribute__((unused)) static Bits
+valueAt(const struct Run *R, const struct Value *V, unsigned long long At) {
+  for (; R->Period != 0; At -= R->Count * R->Period, V += R->Period, ++R)
+    if (At / R->Period < R->Count)
+      return V[At % R->Period].First + At / R->Period * V[At % R->Period].Step;
+  return 0;
+}
+
+__attribute__((unused)) static void fail(const char *Name) {
+  dprintf(2, "%s: assertion failed\n", Name);
+  abort();
+}
+)c";
+
+constexpr StringLiteral FailingAllocator = R"c(
+/* Only the program's own allocations fail, not those inside the library. */
+extern char __executable_start[], etext[];
+void *__libc_malloc(__SIZE_TYPE__), *__libc_calloc(__SIZE_TYPE__, __SIZE_TYPE__),
+    *__libc_realloc(void *, __SIZE_TYPE__);
+#define FAILS ((char *)__builtin_return_address(0) >= __executable_start && \
+               (char *)__builtin_return_address(0) < etext && \
+               __hornbeam_input_allocation_fails())
+void *malloc(__SIZE_TYPE__ N) { return FAILS ? 0 : __libc_malloc(N); }
+void *calloc(__SIZE_TYPE__ N, __SIZE_TYPE__ M) { return FAILS ? 0 : __libc_calloc(N, M); }
+void *realloc(void *P, __SIZE_TYPE__ N) { return FAILS ? 0 : __libc_realloc(P, N); }
+char *strdup(const char *Text) {
+  char *Copy = FAILS ? 0 : __libc_malloc(__builtin_strlen(Text) + 1);
+  return Copy ? __builtin_strcpy(Copy, Text) : 0;
+}
+)c";
+
+/// Empty if C has no plain name for the type.
+std::string typeName(const Type *Ty, bool IsSigned) {
+  if (Ty->isVoidTy() || Ty->isPointerTy())
+    return Ty->isVoidTy() ? "void" : "void *";
+  if (Ty->isFloatTy() || Ty->isDoubleTy() || Ty->isX86_FP80Ty())
+    return Ty->isFloatTy()    ? "float"
+           : Ty->isDoubleTy() ? "double"
+                              : "long double";
+  if (Ty->isIntegerTy(1))
+    return "_Bool";
+  for (auto [Width, Name] : {std::pair(8, "char"),
+                             {16, "short"},
+                             {32, "int"},
+                             {64, "long long"},
+                             {128, "__int128"}})
+    if (Ty->isIntegerTy(Width))
+      return (IsSigned ? "signed " : "unsigned ") + std::string(Name);
+  return "";
+}
+
+std::string literal(const mpz_class &Value) {
+  APInt Bits = toBits(Value, 128);
+  if (Bits.isSignedIntN(32))
+    return toString(Bits, 10, true);
+  std::string Low = toString(Bits.trunc(64), 10, false) + "ULL";
+  return Bits.isIntN(64) ? Low
+                         : "WIDE(" + toString(Bits.lshr(64), 10, false) +
+                               "ULL, " + Low + ")";
+}
+
+class HarnessWriter {
+public:
+  HarnessWriter(const Module &M, InputStreams &Inputs,
+                const Execution &Confirmed, std::string &Caveat)
+      : M(M), Inputs(Inputs), Confirmed(Confirmed), Caveat(Caveat) {}
+
+  std::string run(const Property &Subject) {
+    if (Confirmed.Unrepeatable)
+      Caveat = "the value read at " + locate(*Confirmed.Unrepeatable).str() +
+               " is uninitialised, volatile or defined elsewhere";
+    std::string Where = Subject.Where.str();
+    std::replace(Where.begin(), Where.end(), '*', '?');
+    OS << "/* Link this file last, with the program, to violate the "
+       << kindName(Subject.Kind) << " property at\n   " << Where << " */\n"
+       << Prelude;
+
+    for (const Function &F : M)
+      if (F.isDeclaration() && !F.isIntrinsic() && !F.use_empty() &&
+          !F.hasExternalWeakLinkage() && !isInCLibrary(F.getName()))
+        defineFunction(F);
+    for (const GlobalVariable &G : M.globals())
+      if (G.isDeclaration() && !G.use_empty() && !G.hasExternalWeakLinkage() &&
+          !isInCLibrary(G.getName()))
+        OS << "\n"
+           << (G.isThreadLocal() ? "_Thread_local " : "") << "Bits "
+           << G.getName() << "[" << 1 + sizeOf(G) / 8 << "];\n";
+    defineLibrary();
+    return std::move(Text);
+  }
+
+private:
+  uint64_t sizeOf(const GlobalVariable &G) const {
+    return G.getValueType()->isSized() ? M.getDataLayout()
+                                             .getTypeAllocSize(G.getValueType())
+                                             .getFixedValue()
+                                       : 0;
+  }
+
+  bool isUsed(StringRef Input) {
+    return !Inputs.ofFunction((marker::LibraryInput + Input).str())
+                .Runs.empty();
+  }
+
+  void defineFunction(const Function &F) {
+    StringRef Name = F.getName();
+    if (Name ==
+        "__hornbeam_assert") // The ordinary compiler has the real macro.
+      return;
+    OS << '\n';
+    if (Name == "reach_error" || Name == "__VERIFIER_error") {
+      OS << "void " << Name << "(void) { fail(\"" << Name << "\"); }\n";
+      return;
+    }
+    bool Asserts =
+        is_contained({"__VERIFIER_assert", "sassert", "assert"}, Name);
+    if (Asserts || Name == marker::UserAssume) {
+      std::string Param =
+          F.arg_empty() ? "int" : typeName(F.getArg(0)->getType(), false);
+      OS << "void " << Name << "(" << Param << " Holds) {\n  if (!Holds)\n    "
+         << (Asserts ? "fail(\"" + Name.str() + "\")" : "exit(0)") << ";\n}\n";
+      return;
+    }
+
+    std::string Result =
+        typeName(F.getReturnType(), !F.hasRetAttribute(Attribute::ZExt));
+    if (Result.empty()) {
+      if (!Inputs.ofFunction(Name.str()).Runs.empty())
+        Caveat =
+            "the type that '" + Name.str() + "' returns cannot be supplied";
+      Result = "void";
+    }
+    defineInput(Result, Name.str(), parameters(F), F.doesNotReturn());
+  }
+
+  /// As far as needed to reach the pointers that the function writes through.
+  std::string parameters(const Function &F) {
+    unsigned Count = 0;
+    for (const Execution::Write &W : Confirmed.Writes)
+      if (W.By.Function == F.getName())
+        Count = std::max(Count, W.By.Argument + 1);
+    std::vector<std::string> Params;
+    for (unsigned I = 0; I < Count; ++I) {
+      std::string Type =
+          I < F.arg_size() ? typeName(F.getArg(I)->getType(), false) : "void *";
+      Params.push_back((Type.empty() ? "double" : Type) + " Arg" + utostr(I));
+    }
+    return Params.empty() ? "void" : join(Params, ", ");
+  }
+
+  void defineInput(const std::string &Type, const std::string &Name,
+                   const std::string &Params, bool Exits = false) {
+    const Stream &Values = Inputs.ofFunction(Name);
+    if (!Values.IsComplete)
+      Caveat = "the results of '" + Name + "' are too many and too irregular";
+    OS << Type << ' ' << Name << '(' << Params << ") {\n"
+       << "  static unsigned long long Calls;\n  ++Calls;\n";
+    for (const Execution::Write &W : Confirmed.Writes)
+      if (W.By.Function == Name)
+        OS << "  if (Calls == " << W.By.Call + 1
+           << ")\n    ((unsigned char *)Arg" << W.By.Argument << ")["
+           << W.Offset << "] = " << unsigned(W.Byte) << ";\n";
+    if (Exits || Type == "void") {
+      OS << "  (void)Calls;\n" << (Exits ? "  exit(0);\n}\n" : "}\n");
+      return;
+    }
+
+    OS << "  static const struct Run Runs[] = {";
+    for (const Run &R : Values.Runs)
+      OS << '{' << std::min<mpz_class>(R.Count, powerOfTwo(62)).get_str()
+         << ", " << R.First.size() << "}, ";
+    OS << "{0, 0}};\n  static const struct Value Values[] = {";
+    for (const Run &R : Values.Runs)
+      for (auto [First, Step] : zip_equal(R.First, R.Step))
+        OS << "\n      {" << literal(First) << ", " << literal(Step) << "},";
+    OS << " {0, 0}};\n  union { Bits Raw; " << Type << " Typed; } Next;\n"
+       << "  Next.Raw = valueAt(Runs, Values, Calls - 1);\n  return "
+       << (Type == "void *" ? "Next.Raw ? (void *)&Calls : 0" : "Next.Typed")
+       << ";\n}\n";
+  }
+
+  /// Includes \p Source if the execution takes any of the inputs it declares.
+  void defineModels(StringRef Source) {
+    static const Regex Declaration(
+        "^([a-z ]+) __hornbeam_input_([a-z_0-9]+)\\(void\\);$");
+    std::vector<std::pair<StringRef, StringRef>> Declared;
+    SmallVector<StringRef> Groups;
+    for (StringRef Line : split(Source, '\n'))
+      if (Declaration.match(Line, &Groups))
+        Declared.emplace_back(Groups[1], Groups[2]);
+    if (none_of(Declared, [&](auto &Input) { return isUsed(Input.second); }))
+      return;
+    HasModels = true;
+    OS << "\n#undef MODEL\n#define MODEL(Name) __attribute__((weak)) Name\n"
+       << Source << '\n';
+    for (auto [Type, Name] : Declared)
+      defineInput(Type.str(), (marker::LibraryInput + Name).str(), "void");
+  }
+
+  void defineLibrary() {
+    defineModels(models::Inputs);
+    defineModels(models::ReplayScanf);
+    if (HasModels)
+      OS << "void __hornbeam_assume(int Holds) { (void)Holds; }\n";
+    if (isUsed("allocation_fails")) {
+      defineInput("int", marker::AllocationFails.str(), "void");
+      OS << FailingAllocator;
+    }
+    if (!isUsed("argc"))
+      return;
+    bool HasStrings = isUsed("argv_length");
+    OS << "\nint main(int, char **);\n\n"
+       << "__attribute__((constructor)) static void callMain(void) {\n"
+       << "  int Count = "
+       << literal(
+              Inputs.ofFunction((marker::LibraryInput + "argc").str()).at(0))
+       << ";\n"
+       << (HasStrings ? "  char **Vector = __hornbeam_argv(Count);\n"
+                      : "  char *Vector[1] = {0};\n")
+       << "  exit(main(Count, Vector));\n}\n";
+  }
+
+  const Module &M;
+  InputStreams &Inputs;
+  const Execution &Confirmed;
+  std::string &Caveat;
+  std::string Text;
+  raw_string_ostream OS{Text};
+  bool HasModels = false;
+};
+
+} // namespace
+
+std::string writeHarness(const Module &Original, const Property &Subject,
+                         InputStreams &Inputs, const Execution &Confirmed,
+                         std::string &Caveat) {
+  return HarnessWriter(Original, Inputs, Confirmed, Caveat).run(Subject);
+}
+
+} // namespace hornbeam

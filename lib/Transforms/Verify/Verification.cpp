@@ -1,0 +1,229 @@
+//===- Verification.cpp - Deciding one program's properties ---------------===//
+
+#include "Verify/Verification.h"
+#include "Report/Notes.h"
+#include "Report/Replay.h"
+#include "hornbeam/Horn/Format/SmtLib.h"
+#include "llvm/Support/FormatVariadic.h"
+#include <poll.h>
+
+using namespace llvm;
+
+namespace hornbeam {
+
+/// Whether an assertion is reached only refines its verdict, so it gets little.
+constexpr double ReachabilitySeconds = 0.5;
+/// How long after the time limit a solver may still give its reasons.
+constexpr double GraceSeconds = 0.2;
+
+Verification::Verification(const Module &Original, PreparedProgram &P,
+                           const Options &Opts, const Stopwatch &Time)
+    : Original(Original), P(P), Opts(Opts), Time(Time), Layout(P) {}
+
+double Verification::secondsLeft() const {
+  return Opts.Timeout > 0 ? Opts.Timeout - Time.seconds()
+                          : std::numeric_limits<double>::infinity();
+}
+
+void Verification::run() {
+  Theory First = Opts.OnlyTheory.value_or(Theory::Linear);
+  launch({First, Coverage::Complete, true});
+  if (!Opts.OnlyTheory && Attempts.front().Clauses.SuitsBits)
+    launch({Theory::BitVector, Coverage::Complete, false});
+  waitForAll();
+
+  if (any_of(Findings,
+             [](auto &F) { return F.Result == Outcome::Unreachable; })) {
+    launch({First, Coverage::Permissive, true});
+    waitForAll();
+  }
+  for (PropertyId Id = 0; Id < Findings.size(); ++Id)
+    explainUnknown({Id, false}, "time limit");
+}
+
+bool Verification::isWanted(const Attempt &A, GoalKey Goal) const {
+  const Finding &F = Findings[Goal.Subject];
+  if (!Goal.IsReach)
+    return F.Result == Outcome::Unknown && A.Mode.Paths != Coverage::Permissive;
+  if (A.Mode.Paths == Coverage::Permissive)
+    return F.Result == Outcome::Unreachable;
+  return F.Result == Outcome::Unknown || F.Result == Outcome::Proved;
+}
+
+void Verification::launch(EncodingMode Mode) {
+  if (!Launched.emplace(Mode.Numbers, Mode.Paths).second ||
+      (!Attempts.empty() && secondsLeft() <= 0))
+    return;
+  Attempt &A =
+      Attempts.emplace_back(Attempt{Mode, encode(P, Layout, Opts, Mode)});
+  while (Findings.size() < P.Properties.size())
+    Findings.push_back({P.Properties[Findings.size()]});
+  if (Mode.Paths == Coverage::Permissive &&
+      none_of(A.Clauses.Events,
+              [](auto &E) { return E.What == Event::Kind::BrokenAssumption; }))
+    return;
+
+  std::vector<SolverProcess::Question> Questions;
+  for (bool IsReach : {false, true})
+    for (PropertyId Id = 0; Id < Findings.size(); ++Id) {
+      GoalKey Goal{Id, IsReach};
+      if (!isWanted(A, Goal) ||
+          (IsReach && !(Mode.AsksReachability && P.Properties.hasReach(Id))))
+        continue;
+      if (std::optional<ClauseId> Query = A.Clauses.queryFor(Goal)) {
+        Questions.push_back({*Query, IsReach ? ReachabilitySeconds : 0});
+        A.Open.emplace(*Query, Goal);
+      } else {
+        onUnreachable(A, Goal);
+      }
+    }
+  if (Questions.empty() || secondsLeft() <= 0)
+    return;
+
+  double Seconds = Opts.Timeout > 0 ? std::max(secondsLeft(), 1e-3) : 0;
+  if (Error E =
+          SolverProcess::start(A.Clauses.Clauses, Questions, Seconds, Opts)
+              .moveInto(A.Solver)) {
+    std::string Reason = toString(std::move(E));
+    for (GoalKey Goal : make_second_range(A.Open))
+      explainUnknown(Goal, Reason);
+  }
+}
+
+void Verification::waitForAll() {
+  while (secondsLeft() > -GraceSeconds) {
+    std::vector<Attempt *> Running;
+    std::vector<pollfd> Pipes;
+    for (Attempt &A : Attempts) {
+      if (none_of(make_second_range(A.Open),
+                  [&](GoalKey Goal) { return isWanted(A, Goal); }))
+        A.Solver.reset();
+      if (A.Solver) {
+        Running.push_back(&A);
+        Pipes.push_back({A.Solver->descriptor(), POLLIN, 0});
+      }
+    }
+    if (Running.empty())
+      return;
+    double Wait = std::clamp(secondsLeft() + GraceSeconds, 0.0, 60.0);
+    if (poll(Pipes.data(), Pipes.size(), 1 + static_cast<int>(Wait * 1e3)) <= 0)
+      continue;
+    for (auto [A, Pipe] : zip_equal(Running, Pipes))
+      if (Pipe.revents != 0)
+        receive(*A);
+  }
+  for (Attempt &A : Attempts)
+    A.Solver.reset();
+}
+
+void Verification::receive(Attempt &A) {
+  for (const SolverProcess::Reply &R : A.Solver->receive()) {
+    auto Node = A.Open.extract(R.Query);
+    if (!Node || !isWanted(A, Node.mapped()))
+      continue;
+    if (R.Verdict == "sat")
+      onUnreachable(A, Node.mapped());
+    else if (R.Verdict == "unsat")
+      onDerivation(A, Node.mapped(), R.Text);
+    else if (A.Mode.Paths == Coverage::Complete)
+      explainUnknown(Node.mapped(), R.Text);
+  }
+  if (!A.Solver->hasEnded())
+    return;
+  const std::string &Failure = A.Solver->failure();
+  if (A.Solver->rejectedItsInput() && !Opts.Engines.empty())
+    UsageError = Failure;
+  for (GoalKey Goal : make_second_range(std::exchange(A.Open, {})))
+    explainUnknown(Goal,
+                   Failure.empty() ? "the solver gave no answer" : Failure);
+}
+
+void Verification::onUnreachable(const Attempt &A, GoalKey Goal) {
+  if (A.Mode.Paths != Coverage::Complete)
+    return;
+  Finding &F = Findings[Goal.Subject];
+  F.Result = Goal.IsReach ? Outcome::Unreachable : Outcome::Proved;
+  F.Reason.clear();
+}
+
+void Verification::onDerivation(const Attempt &A, GoalKey Goal,
+                                StringRef Text) {
+  if (Goal.IsReach && A.Mode.Paths != Coverage::Permissive)
+    return;
+  Expected<Certificate> Proof =
+      readCertificate(A.Clauses.Clauses, Text, "reply");
+  if (!Proof)
+    return explainUnknown(Goal, toString(Proof.takeError()));
+  const auto *Steps = std::get_if<Derivation>(&*Proof);
+  if (!Steps || Steps->Steps.empty())
+    return explainUnknown(Goal, "the solver gave no derivation");
+
+  Trace Found(A.Clauses, *Steps);
+  if (!Goal.IsReach)
+    return onCounterexample(A, Goal.Subject, Found);
+  if (Found.BrokenAssumptions.empty())
+    return;
+  const Event &Cause = *Found.BrokenAssumptions.front();
+  Findings[Goal.Subject].Reason =
+      "its proof is empty: every path to it has undefined behaviour or a false "
+      "assumption, such as " +
+      Cause.Text + " at " + locate(*Cause.At).str();
+}
+
+void Verification::onCounterexample(const Attempt &A, PropertyId Id,
+                                    const Trace &Found) {
+  // An exact trace stands without the interpreter, which then only looks for
+  // undefined behaviour that the encoding leaves out.
+  constexpr uint64_t StepsIfExact = 500000, StepsIfApproximate = 20000000;
+  bool IsExact = Found.Approximations.empty();
+  InputStreams Inputs(Found);
+  Execution Run = confirmViolation(P, Opts, Id, Inputs,
+                                   IsExact ? StepsIfExact : StepsIfApproximate);
+  Finding &F = Findings[Id];
+  if (Run.Result == Execution::End::Violates ||
+      (IsExact && Run.Result == Execution::End::TooLong)) {
+    F = {F.Subject, Outcome::Violated, "",
+         describeViolation(A.Clauses, Found, Run)};
+    if (!Opts.ReplayFile.empty() && (!Replay || F.Subject < Replay->Subject)) {
+      Replay.emplace(Harness{F.Subject});
+      Replay->Text =
+          writeHarness(Original, F.Subject, Inputs, Run, Replay->Caveat);
+    }
+    return;
+  }
+
+  if (IsExact) {
+    F.Reason =
+        "the counterexample that was found does not count, as " + Run.Reason;
+    return;
+  }
+  auto Touches = [&](Event::Kind Kind) {
+    return find_if(Found.Approximations,
+                   [&](auto *E) { return E->What == Kind; });
+  };
+  auto Unmodelled = Touches(Event::Kind::Unmodelled);
+  bool HasUnmodelled = Unmodelled != Found.Approximations.end();
+  const Event &Cause =
+      HasUnmodelled ? **Unmodelled : *Found.Approximations.front();
+  F.Reason = "it depends on " + Cause.Text + " at " + locate(*Cause.At).str() +
+             (HasUnmodelled ? ", which is not modelled"
+                            : ", and no exact encoding was solved in time");
+  if (HasUnmodelled)
+    launch({A.Mode.Numbers, Coverage::ModelledOnly, false});
+  if (!Opts.OnlyTheory &&
+      Touches(Event::Kind::Product) != Found.Approximations.end())
+    launch({Theory::NonLinear, Coverage::Complete, false});
+}
+
+/// The first reason stays, as it is the most specific.
+void Verification::explainUnknown(GoalKey Goal, const std::string &Reason) {
+  Finding &F = Findings[Goal.Subject];
+  if (Goal.IsReach || F.Result != Outcome::Unknown || !F.Reason.empty())
+    return;
+  F.Reason = Reason.starts_with("time limit")
+                 ? "the time limit of " +
+                       formatv("{0:f1}", Opts.Timeout).str() + " s was reached"
+                 : Reason;
+}
+
+} // namespace hornbeam
