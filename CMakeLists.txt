@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(Hornbeam VERSION 0.1.0 LANGUAGES C CXX)
 
 option(HORNBEAM_WERROR "Treat warnings in the source as errors" OFF)
+option(HORNBEAM_PLUGIN "Build the plugin for opt and clang" ON)
 option(HORNBEAM_TESTS "Build the tests" ON)
 set(HORNBEAM_LLVM_VERSION 19 CACHE STRING "Major version of LLVM to build with")
 

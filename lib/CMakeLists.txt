@@ -20,9 +20,11 @@ target_include_directories(HornbeamTransforms PRIVATE Transforms)
 set_source_files_properties(Transforms/Prepare/Clang.cpp PROPERTIES
   COMPILE_DEFINITIONS HORNBEAM_CLANG="${HORNBEAM_CLANG}")
 
-add_library(Hornbeam MODULE Plugin/Plugin.cpp)
-target_link_libraries(Hornbeam PRIVATE HornbeamTransforms)
-target_compile_definitions(Hornbeam PRIVATE
-  HORNBEAM_VERSION="${PROJECT_VERSION}")
-set_target_properties(Hornbeam PROPERTIES PREFIX "")
-hornbeam_warnings(Hornbeam)
+if(HORNBEAM_PLUGIN)
+  add_library(Hornbeam MODULE Plugin/Plugin.cpp)
+  target_link_libraries(Hornbeam PRIVATE HornbeamTransforms)
+  target_compile_definitions(Hornbeam PRIVATE
+    HORNBEAM_VERSION="${PROJECT_VERSION}")
+  set_target_properties(Hornbeam PROPERTIES PREFIX "")
+  hornbeam_warnings(Hornbeam)
+endif()

@@ -42,7 +42,7 @@ public:
   }
 
   Prover() {
-    constexpr unsigned QuickEffort = 5000000;
+    constexpr unsigned QuickEffort = 1000000;
     Kept.set("rlimit", QuickEffort);
   }
 

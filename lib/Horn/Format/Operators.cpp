@@ -273,6 +273,15 @@ void addFloats(llvm::StringMap<Operator> &Table) {
     Table[Name] = binary(Any, Make);
   Table["fp.neg"] = unary(Any, Z3_mk_fpa_neg);
   Table["fp.isNaN"] = unary(Any, Z3_mk_fpa_is_nan);
+  // Z3's own. It leaves the bits of a NaN open.
+  Table["fp.to_ieee_bv"] = unary(Any, Z3_mk_fpa_to_ieee_bv);
+  for (auto [Name, Make] : {std::pair("fp.to_sbv", &Z3_mk_fpa_to_sbv),
+                            std::pair("fp.to_ubv", &Z3_mk_fpa_to_ubv)})
+    Table[Name] = {Any, 2, 2,
+                   [Build = Make](const Terms &A, ArrayRef<unsigned> I) {
+                     return Term(Build(context(), A[0], A[1], I[0]));
+                   },
+                   1};
   Table["to_fp"] = {Any, 1, 2, buildToFloat, 2};
   Table["to_fp_unsigned"] = {
       Any, 2, 2,

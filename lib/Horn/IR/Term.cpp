@@ -8,7 +8,11 @@ namespace hornbeam {
 
 z3::context &context() {
   // Never destroyed: terms in static storage may outlive any destructor.
-  static auto *Context = new z3::context();
+  static auto *Context = [] {
+    // A compact model gives arrays as lambda terms, which are not values.
+    z3::set_param("model.compact", false);
+    return new z3::context();
+  }();
   return *Context;
 }
 

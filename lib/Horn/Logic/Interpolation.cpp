@@ -56,24 +56,16 @@ Constraints linearPart(ArrayRef<Term> Literals) {
   return Rows;
 }
 
-/// A half-space that contains \p Inside and misses \p Outside, if there is one.
-std::optional<Term> separate(const Constraints &Inside,
-                             const Constraints &Outside) {
-  Constraints All = Outside;
-  llvm::append_range(All, Inside);
-  auto Multipliers = farkasMultipliers(All);
-  if (!Multipliers)
-    return std::nullopt;
-
-  // Summing the outer side gives the largest half-space that misses it.
-  LinearConstraint Combination;
-  for (size_t I = 0; I < Outside.size(); ++I) {
-    Combination.Sum.add(All[I].Sum, (*Multipliers)[I]);
-    if (All[I].Rel == Relation::Below && (*Multipliers)[I] != 0)
-      Combination.Rel = Relation::Below;
+LinearConstraint combine(ArrayRef<LinearConstraint> Rows,
+                         ArrayRef<mpq_class> Multipliers) {
+  LinearConstraint Result;
+  for (auto [Row, Multiplier] : llvm::zip_equal(Rows, Multipliers)) {
+    Result.Sum.add(Row.Sum, Multiplier);
+    if (Row.Rel == Relation::Below && Multiplier != 0)
+      Result.Rel = Relation::Below;
   }
-  Combination.normalise();
-  return negation(Combination.toTerm());
+  Result.normalise();
+  return Result;
 }
 
 /// Two inequalities in place of each equation, so that a core can keep one.
@@ -90,26 +82,25 @@ Terms splitEquations(ArrayRef<Term> Literals) {
 
 class Interpolator {
 public:
-  Interpolator(const Term &A, const Term &B, Deadline Limit)
-      : A(A), B(B), InA(Limit), InB(Limit) {
+  Interpolator(const Term &A, const AssertedFormula &InB, Deadline Limit)
+      : A(A), B(InB.Formula), InA(Limit), InB(InB) {
     TermSet VariablesOfA = toSet(variablesOf(A));
     for (const Term &Variable : variablesOf(B))
       if (VariablesOfA.contains(Variable))
         Shared.insert(Variable);
     InA.add(A);
-    InB.add(B);
   }
 
   std::optional<Term> run() {
     Terms Clauses;
-    while (InB.isSat()) {
-      std::optional<Terms> Cube = excludedCube(InB.assignment());
+    while (InB.Solver.isSat(InB.Assumptions)) {
+      std::optional<Terms> Cube = excludedCube(InB.Solver.assignment());
       if (!Cube)
         return std::nullopt;
       Terms Literals;
       llvm::transform(*Cube, std::back_inserter(Literals), negation);
       Clauses.push_back(disjunction(Literals));
-      InB.add(Clauses.back());
+      InB.Solver.add(implication(InB.Guard, Clauses.back()));
     }
     return conjunction(Clauses);
   }
@@ -143,19 +134,41 @@ private:
     return InA.minimalCore(Cube);
   }
 
+  /// The largest half-space that one Farkas proof gives for containing \p
+  /// Inside and missing \p Outside, if there is such a proof.
+  static std::optional<Term> separate(const Constraints &Inside,
+                                      const Constraints &Outside) {
+    Constraints All = Outside;
+    llvm::append_range(All, Inside);
+    auto Multipliers = farkasMultipliers(All);
+    if (!Multipliers)
+      return std::nullopt;
+    ArrayRef<mpq_class> Weights = *Multipliers;
+    return negation(
+        combine(Outside, Weights.take_front(Outside.size())).toTerm());
+  }
+
   bool isShared(const Term &T) const {
     return llvm::all_of(variablesOf(T),
                         [&](const Term &V) { return Shared.contains(V); });
   }
 
   Term A, B;
-  Session InA, InB;
+  Session InA;
+  const AssertedFormula &InB;
   TermSet Shared;
 };
 
 } // namespace
 
 std::optional<Term> interpolate(const Term &A, const Term &B, Deadline Limit) {
+  Session InB(Limit);
+  InB.add(B);
+  return interpolate(A, {B, InB, {}, boolean(true)}, Limit);
+}
+
+std::optional<Term> interpolate(const Term &A, const AssertedFormula &B,
+                                Deadline Limit) {
   return Interpolator(A, B, Limit).run();
 }
 

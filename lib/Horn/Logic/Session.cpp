@@ -5,6 +5,25 @@
 
 namespace hornbeam {
 
+Term Assignment::value(const Term &T) const {
+  Term Value = M.eval(T, true);
+  if (!Value.is_array())
+    return Value;
+  // Z3 leaves the arrays inside an array as references into its model.
+  return transform(Value, [&](const Term &Part) {
+    if (Part.op() != Z3_OP_AS_ARRAY)
+      return Part;
+    z3::func_interp Table = M.get_func_interp(
+        z3::func_decl(context(), Z3_get_as_array_func_decl(context(), Part)));
+    Term Array = z3::const_array(Part.get_sort().array_domain(),
+                                 value(Table.else_value()));
+    for (unsigned I = 0; I < Table.num_entries(); ++I)
+      Array = z3::store(Array, value(Table.entry(I).arg(0)),
+                        value(Table.entry(I).value()));
+    return Array;
+  })[0];
+}
+
 Terms Assignment::values(ArrayRef<Term> List) const {
   Terms Values;
   for (const Term &T : List)
@@ -14,11 +33,20 @@ Terms Assignment::values(ArrayRef<Term> List) const {
 
 // The default solver takes forty times as long to set up.
 Session::Session(Deadline Limit)
-    : Solver(context(), z3::solver::simple()), Limit(Limit) {}
+    : Solver(context(), z3::solver::simple()), Limit(Limit) {
+  // Z3's older simplex is up to three times faster on many small queries.
+  constexpr unsigned ClassicSimplex = 2;
+  Solver.set("arith.solver", ClassicSimplex);
+}
+
+Session Session::forOneQuery(Deadline Limit) {
+  return {z3::solver(context()), Limit};
+}
 
 z3::check_result Session::check(ArrayRef<Term> Assumptions) {
   Limit.enforce();
-  return Solver.check(toVector(Assumptions));
+  return Assumptions.empty() ? Solver.check()
+                             : Solver.check(toVector(Assumptions));
 }
 
 bool Session::isSat(ArrayRef<Term> Assumptions) {

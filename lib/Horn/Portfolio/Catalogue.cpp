@@ -2,8 +2,10 @@
 
 #include "hornbeam/Horn/Engines/ADCL.h"
 #include "hornbeam/Horn/Engines/CDD.h"
+#include "hornbeam/Horn/Engines/Guess.h"
 #include "hornbeam/Horn/Engines/Spacer.h"
 #include "hornbeam/Horn/Engines/StHorn.h"
+#include "hornbeam/Horn/IR/Hypergraph.h"
 #include "hornbeam/Horn/Portfolio/Strategy.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -13,7 +15,9 @@ using Factory = std::unique_ptr<Engine> (*)();
 
 static constexpr std::pair<const char *, Factory> Engines[] = {
     {"adcl", createADCL},
+    {"bmc", createBMC},
     {"cdd", createCDD},
+    {"guess", [] { return createGuess(createSpacer()); }},
     {"spacer", [] { return createSpacer(); }},
     {"spacer-quantified", [] { return createSpacer(true); }},
     {"sthorn", [] { return createStHorn(createSpacer()); }}};
@@ -47,22 +51,46 @@ static bool hasArrays(const System &S) {
   });
 }
 
+/// An abstraction that changes nothing would only repeat another strategy.
+static Rewrite between(Rewrite Abstraction) {
+  const Rewrite &Default = *findRewrite("default");
+  auto Required = [Abstraction = std::move(Abstraction)](const System &S,
+                                                         Deadline Limit) {
+    std::optional<Rewritten> Result = Abstraction(S, Limit);
+    if (!Result)
+      throw GiveUp("it does not apply");
+    return Result;
+  };
+  return sequence({Default, Required, Default});
+}
+
 std::vector<Strategy> defaultStrategies(const System &S) {
   std::vector<Strategy> Strategies;
-  auto Add = [&](StringRef Name, double Weight) -> Strategy & {
-    Strategies.push_back(llvm::cantFail(findStrategy(Name)));
-    Strategies.back().Weight = Weight;
-    return Strategies.back();
+  auto Add = [&](StringRef Name, double Weight, StringRef Variant = "",
+                 Rewrite Preparation = nullptr) {
+    Strategy &New = Strategies.emplace_back(llvm::cantFail(findStrategy(Name)));
+    New.Weight = Weight;
+    if (Preparation) {
+      New.Name += " " + Variant.str();
+      New.Preparation = std::move(Preparation);
+    }
   };
+  bool IsRecursive = Hypergraph(S).isRecursive();
   Add("spacer", 4);
-  Add("adcl", 1.5);
-  Add("cdd", 1.5);
-  if (hasArrays(S))
-    Add("spacer-quantified", 2);
+  if (IsRecursive) {
+    Add("adcl", 1.5);
+    Add("guess", 2.5);
+  }
+  Add("bmc", IsRecursive ? 1.5 : 4);
+  Add("cdd", 2);
   // Spacer is sensitive to the form of the clauses, so it also gets them raw.
-  Strategy &Raw = Add("spacer", 1);
-  Raw.Name += " without rewrites";
-  Raw.Preparation = *findRewrite("prune");
+  Add("spacer", 1.5, "on the raw clauses", pruneClauses);
+  if (IsRecursive && hasArrays(S)) {
+    Add("spacer-quantified", 1.5);
+    Add("spacer-quantified", 2, "with open bounds", between(generaliseBounds));
+    Add("guess", 3, "on one cell", between(abstractArrays(1)));
+    Add("spacer", 0.5, "on two cells", between(abstractArrays(2)));
+  }
   return Strategies;
 }
 

@@ -2,7 +2,9 @@
 //
 // There is one attempt per goal and strategy. The processors go to the attempts
 // that have had the least time for their weight, so a hard goal hides no other,
-// and a worker starts only when its turn comes.
+// and a worker starts only when its turn comes. Suspended workers hold memory,
+// so only a few goals are active at once. While others wait, a goal that has
+// used its turn loses its workers, and queues for a longer one.
 //
 //===----------------------------------------------------------------------===//
 
@@ -10,17 +12,20 @@
 #include "Worker.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/Format.h"
+
 #include <chrono>
+#include <deque>
 #include <list>
 #include <poll.h>
+#include <set>
 
 namespace hornbeam {
 namespace {
 
-constexpr double SliceSeconds = 0.05;
-/// Suspended workers hold memory, so beyond this many, one makes room.
-constexpr size_t MaxSuspended = 48;
+/// Slices start short, since most goals fall to some engine at once.
+constexpr double FirstSliceSeconds = 0.02, LongestSliceSeconds = 0.1;
+constexpr size_t ActiveGoalsPerJob = 2;
+constexpr double FirstTurnSeconds = 0.5, TurnGrowth = 4;
 
 double wallSeconds() {
   using namespace std::chrono;
@@ -33,22 +38,22 @@ public:
 
   Race(const System &S, ArrayRef<Goal> Goals, ArrayRef<Strategy> Strategies,
        const RaceLimits &Limits, Reporter Report)
-      : S(S), Limits(Limits), Report(Report) {
+      : S(S), Strategies(Strategies), Limits(Limits), Report(Report) {
     for (const Goal &G : Goals)
       States.push_back({G});
-    for (const Strategy &Method : Strategies)
-      for (GoalState &State : States) {
-        Attempts.push_back({State, Method});
-        ++State.AttemptsLeft;
-      }
+    for (GoalState &State : States)
+      Waiting.push_back(&State);
   }
 
   void run() {
-    double End = wallSeconds() + Limits.Seconds;
-    while (!Attempts.empty() && wallSeconds() < End) {
+    double Start = wallSeconds(), End = Start + Limits.Seconds;
+    while (admitGoals() && wallSeconds() < End) {
       schedule();
-      runSlice(std::min(End, wallSeconds() + SliceSeconds));
-      Attempts.remove_if([](const Attempt &A) { return A.Over || A.Of.Done; });
+      double Now = wallSeconds();
+      runSlice(
+          std::min(End, Now + std::clamp((Now - Start) / 8, FirstSliceSeconds,
+                                         LongestSliceSeconds)));
+      retireGoals();
     }
     Attempts.clear();
     for (GoalState &State : States)
@@ -58,8 +63,9 @@ public:
 private:
   struct GoalState {
     const Goal &Question;
-    size_t AttemptsLeft = 0;
-    double Seconds = 0;
+    double Seconds = 0, Turn = FirstTurnSeconds, TurnEndsAt = 0;
+    /// The strategies that have given up on it.
+    std::set<const Strategy *> Exhausted;
     bool Done = false;
     std::vector<std::string> Reasons;
   };
@@ -68,7 +74,7 @@ private:
     GoalState &Of;
     const Strategy &Method;
     double Seconds = 0;
-    bool Over = false;
+
     std::unique_ptr<Worker> Process;
 
     /// Every attempt gets a first slice before any gets a second.
@@ -76,14 +82,43 @@ private:
     bool isRunning() const { return Process && Process->isRunning(); }
   };
 
+  /// False if no work is left.
+  bool admitGoals() {
+    size_t First = Active.size();
+    while (!Waiting.empty() &&
+           Active.size() < ActiveGoalsPerJob * Limits.Jobs) {
+      GoalState *Next = Active.emplace_back(Waiting.front());
+      Waiting.pop_front();
+      Next->TurnEndsAt = Next->Seconds + Next->Turn;
+      Next->Turn *= TurnGrowth;
+    }
+    for (const Strategy &Method : Strategies)
+      for (GoalState *State : llvm::drop_begin(Active, First))
+        if (!State->Exhausted.contains(&Method))
+          Attempts.push_back({*State, Method});
+    return !Attempts.empty();
+  }
+
+  void retireGoals() {
+    bool OthersWait = !Waiting.empty();
+    llvm::erase_if(Active, [&](GoalState *State) {
+      bool Yields =
+          !State->Done && OthersWait && State->Seconds > State->TurnEndsAt;
+      if (Yields)
+        Waiting.push_back(State);
+      return Yields || State->Done;
+    });
+    Attempts.remove_if([&](const Attempt &A) {
+      return A.Of.Exhausted.contains(&A.Method) ||
+             !llvm::is_contained(Active, &A.Of);
+    });
+  }
+
   void schedule() {
     Attempts.sort([](auto &A, auto &B) { return A.priority() < B.priority(); });
-    size_t Suspended = 0;
     for (auto [Rank, A] : llvm::enumerate(Attempts)) {
       if (Rank < Limits.Jobs)
         resume(A);
-      else if (A.Process && ++Suspended > MaxSuspended)
-        A.Process.reset();
       else if (A.Process)
         A.Process->setRunning(false);
     }
@@ -143,13 +178,13 @@ private:
   }
 
   void finish(Attempt &A, const Answer &Result) {
-    A.Over = true;
+    A.Of.Exhausted.insert(&A.Method);
     if (Result.Outcome != Verdict::Unknown) {
       settle(A.Of, Result);
       return;
     }
     A.Of.Reasons.push_back(A.Method.Name + ": " + Result.Text);
-    if (--A.Of.AttemptsLeft == 0)
+    if (A.Of.Exhausted.size() == Strategies.size())
       settle(A.Of, {Verdict::Unknown, llvm::join(A.Of.Reasons, "; ")});
   }
 
@@ -164,9 +199,12 @@ private:
   }
 
   const System &S;
+  ArrayRef<Strategy> Strategies;
   const RaceLimits &Limits;
   Reporter Report;
   std::vector<GoalState> States;
+  std::deque<GoalState *> Waiting;
+  std::vector<GoalState *> Active;
   std::list<Attempt> Attempts;
 };
 

@@ -21,10 +21,23 @@ public:
   std::optional<Rewritten> run(Deadline Limit) {
     // Chains go first: they never grow, and they leave the loop heads standing.
     Hypergraph Graph(S);
-    for (bool ChainsOnly : {true, false})
-      for (PredicateId P : Graph.order())
-        if (!Limit.expired() && (isChain(P) || (!ChainsOnly && isCheap(P))))
-          eliminate(P);
+    for (bool ChainsOnly : {true, false}) {
+      // Small ones go before large ones, so a long chain folds like a balanced
+      // tree. From one end, both this and the way back would be quadratic.
+      for (double Cap = 32; !Limit.expired(); Cap *= 2) {
+        bool HasLarger = false;
+        for (PredicateId P : Graph.order()) {
+          if (Limit.expired() || !(isChain(P) || (!ChainsOnly && isCheap(P))))
+            continue;
+          if (size(Definitions[P]) + size(Uses[P]) <= Cap)
+            eliminate(P);
+          else
+            HasLarger = true;
+        }
+        if (!HasLarger)
+          break;
+      }
+    }
     if (Log.empty())
       return std::nullopt;
 
@@ -41,6 +54,13 @@ public:
 private:
   static size_t occurrences(PredicateId P, const Clause &C) {
     return llvm::count_if(C.Body, [&](const Atom &A) { return A.Pred == P; });
+  }
+
+  double size(const std::set<size_t> &Ids) const {
+    double Total = 0;
+    for (size_t Id : Ids)
+      Total += Sizes[Id];
+    return Total;
   }
 
   bool canEliminate(PredicateId P) const {
@@ -61,11 +81,9 @@ private:
     if (!canEliminate(P))
       return false;
     double Cases = static_cast<double>(Definitions[P].size());
-    double DefinitionTerms = 0, DefinitionAtoms = 0;
-    for (size_t Id : Definitions[P]) {
-      DefinitionTerms += Sizes[Id];
+    double DefinitionTerms = size(Definitions[P]), DefinitionAtoms = 0;
+    for (size_t Id : Definitions[P])
       DefinitionAtoms += static_cast<double>(Clauses[Id].Body.size());
-    }
     double NewClauses = -Cases, NewTerms = -DefinitionTerms,
            NewAtoms = -DefinitionAtoms;
     for (size_t Id : Uses[P]) {

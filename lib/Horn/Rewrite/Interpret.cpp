@@ -33,6 +33,27 @@ Strongest strongest(const System &S, const EliminatedPredicate &E,
   return Result;
 }
 
+/// All that the uses allow, if that needs no quantifier.
+std::optional<Term> weakest(const System &S, const EliminatedPredicate &E,
+                            const Model &M) {
+  const Terms &Params = S.params(E.Pred);
+  Terms Allowed;
+  for (const Clause &Use : E.Uses) {
+    auto IsOwn = [&](const Atom &A) { return A.Pred == E.Pred; };
+    if (llvm::count_if(Use.Body, IsOwn) != 1)
+      return std::nullopt;
+    Clause Rest =
+        bindClause(Use, llvm::find_if(Use.Body, IsOwn)->Args, Params).Copy;
+    llvm::erase_if(Rest.Body, IsOwn);
+    TermSet Locals = toSet(Rest.Vars);
+    Allowed.push_back(
+        negation(solveEqualities(M.violation(S, Rest), Locals).Rest));
+    if (mentions(Allowed.back(), Locals))
+      return std::nullopt;
+  }
+  return conjunction(Allowed);
+}
+
 /// Interpolates each occurrence in turn. Later ones in the same body stand for
 /// the definitions meanwhile, and earlier ones for the result so far.
 Term interpolant(const System &S, const EliminatedPredicate &E, const Model &M,
@@ -67,6 +88,8 @@ Term interpret(const System &S, const EliminatedPredicate &E, const Model &M) {
   Strongest Defined = strongest(S, E, M);
   if (Defined.Locals.empty())
     return Defined.Formula;
+  if (std::optional<Term> Allowed = weakest(S, E, M))
+    return *Allowed;
   try {
     return interpolant(S, E, M, Defined,
                        Deadline().within(InterpolationSeconds));

@@ -69,6 +69,9 @@ ArrayRef<NamedRewrite> namedRewrites() {
       {"slice", sliceArguments},
       {"propagate", propagateEqualities},
       {"transition-system", toTransitionSystem},
+      {"one-cell", abstractArrays(1)},
+      {"two-cells", abstractArrays(2)},
+      {"bounds", generaliseBounds},
       {"default",
        fixedPoint({pruneClauses, simplifyClauses, sliceArguments,
                    inlinePredicates, mergeClauses, propagateEqualities})}};

@@ -102,6 +102,24 @@ static size_t validCase(ArrayRef<Term> Cases, ArrayRef<Term> Assumptions) {
   return Found - Cases.begin();
 }
 
+/// With the conjuncts that all cases share in front.
+static Term factoredDisjunction(ArrayRef<Term> Cases) {
+  TermMap<size_t> Occurrences;
+  for (const Term &Case : Cases)
+    for (const Term &Conjunct : conjuncts(Case))
+      ++Occurrences[Conjunct];
+  auto IsShared = [&](const Term &T) { return Occurrences[T] == Cases.size(); };
+
+  Terms Shared, Rests;
+  llvm::copy_if(conjuncts(Cases.front()), std::back_inserter(Shared), IsShared);
+  for (const Term &Case : Cases) {
+    Terms Own = conjuncts(Case);
+    llvm::erase_if(Own, IsShared);
+    Rests.push_back(conjunction(Own));
+  }
+  return conjunction(concat({Shared, disjunction(Rests)}));
+}
+
 TracedClause merge(ArrayRef<TracedClause> Parallel) {
   Terms Shape = Parallel.front().terms();
   for (Term &Arg : llvm::drop_begin(Shape))
@@ -118,7 +136,7 @@ TracedClause merge(ArrayRef<TracedClause> Parallel) {
     append(New.Vars, Case.Copy.Vars);
     Sources.emplace_back(C.Expand, std::move(Case.Values));
   }
-  New.Constraint = disjunction(Cases);
+  New.Constraint = factoredDisjunction(Cases);
 
   auto Expand = [Cases, Sources, Vars = New.Vars](Replay &R,
                                                   ArrayRef<Term> Values,

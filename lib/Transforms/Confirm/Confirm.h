@@ -17,8 +17,11 @@ namespace hornbeam {
 struct Execution {
   enum class End : uint8_t { Violates, Differs, TooLong };
   End Result = End::TooLong;
-  /// If it differs: what it did instead.
+  /// If it differs: what it did instead, and where.
   std::string Reason;
+  const llvm::Instruction *EndsAt = nullptr;
+  /// Whether it called a function with no body, which did not call back.
+  bool CallsExternal = false;
 
   /// A value that came from outside the program. Only the first few are kept.
   struct Choice {

@@ -37,6 +37,7 @@ Execution Machine::run(PropertyId Target) {
     Result.Result = IsTarget         ? Execution::End::Violates
                     : StepsLeft == 0 ? Execution::End::TooLong
                                      : Execution::End::Differs;
+    Result.EndsAt = Current;
     Result.Reason = End.Reason + (Where.Line ? " at " + Where.str() : "");
   }
   return std::move(Result);

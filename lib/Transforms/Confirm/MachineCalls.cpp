@@ -89,15 +89,14 @@ Data Machine::input(const CallBase &Call, const Function &Callee,
       Asked[IsInput ? static_cast<const Value *>(&Callee) : &Call]++;
   if (!IsInput && !Result.Unrepeatable)
     Result.Unrepeatable = &Call;
+  Result.CallsExternal |= Kind == CallKind::External;
   for (auto [Position, Arg] : enumerate(Call.args())) {
     if (Kind != CallKind::External || !Arg->getType()->isPointerTy())
       continue;
     Datum Pointer = value(Arg).front();
     if (!Pointer.Target || Pointer.Target->IsConstant)
       continue;
-    if (isa_and_nonnull<Function>(Pointer.Target->Site))
-      throw Stop{"it passes a callback to '" + Callee.getName().str() + "'",
-                 {}};
+
     Pointer.Target->forget();
     Pointer.Target->LastOverwrite = {Callee.getName().str(), Number,
                                      static_cast<unsigned>(Position),

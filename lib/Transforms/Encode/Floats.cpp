@@ -72,12 +72,19 @@ private:
     return fromBits(Operands[Position].T, I.getOperand(Position)->getType());
   }
 
-  /// By an equation, since a NaN has many bit patterns.
+  /// A NaN has many bit patterns, and the hardware picks one.
   Number bitsOf(const Term &Value) {
-    Number Bits = A.arbitrary("float", Width, false);
-    E.constrain(fromBits(Bits.T, I.getType()) == Value);
+    Number Bits = A.fromCanonical(Term(Z3_mk_fpa_to_ieee_bv(context(), Value)),
+                                  Width, false);
+    if (!I.getOperand(0)->getType()->isFloatingPointTy())
+      return Bits;
     E.approximate(Event::Kind::Bits, "the bits of a NaN", isNaN(Value));
-    return Bits;
+    APInt Quiet =
+        APFloat::getQNaN(I.getType()->getFltSemantics()).bitcastToAPInt();
+    return A.select(isNaN(Value),
+                    A.binary(Instruction::Or, A.arbitrary("nan", Width, false),
+                             A.constant(Quiet)),
+                    Bits);
   }
 
   static Term isNaN(const Term &Value) {
@@ -91,7 +98,6 @@ private:
     return Term(Make(context(), Rounding, Wide.T, floatSort(Ty)));
   }
 
-  /// The integer that converts back, without rounding, to the truncated value.
   Number toInteger(bool IsSigned) {
     z3::context &Z3 = context();
     const Type *Ty = I.getOperand(0)->getType();
@@ -109,21 +115,11 @@ private:
     if (!I.hasMetadata(marker::Speculative))
       E.require(PropertyKind::Overflow, Fits);
 
-    // Of the integers that round to Whole, it is the one nearest to zero.
-    Number Result = A.arbitrary("whole", Width, IsSigned);
-    Term IsNegative =
-        IsSigned ? A.compare(CmpInst::ICMP_SLT, Result, A.constant(0, Width))
-                 : boolean(false);
-    Number Nearer = A.binary(
-        Instruction::Add, Result,
-        A.select(IsNegative, A.constant(1, Width), A.constant(-1, Width)));
-    auto RoundsToWhole = [&](const Number &N) {
-      return Term(Z3_mk_fpa_eq(Z3, Convert(N, IsSigned), Whole));
-    };
-    E.constrain(
-        implication(Fits, RoundsToWhole(Result) &&
-                              (A.isZero(Result) || !RoundsToWhole(Nearer))));
-    return Result;
+    auto *Make = IsSigned ? Z3_mk_fpa_to_sbv : Z3_mk_fpa_to_ubv;
+    Term Bits(Make(Z3, TowardZero, operand(0), std::max(Width, 8U)));
+    Number Result = A.resize(
+        A.fromCanonical(Bits, std::max(Width, 8U), IsSigned), Width, false);
+    return A.select(Fits, Result, A.constant(0, Width));
   }
 
   /// A predicate's four bits stand for equal, greater, less and unordered.

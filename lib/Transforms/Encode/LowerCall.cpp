@@ -136,15 +136,12 @@ Scalars FunctionLowering::callUnknown(const CallBase &Call,
   }
 
   std::string Name = Callee->getName().str();
-  if (Kind == CallKind::External) {
+  if (Kind == CallKind::External)
     E.Source.Assumptions.insert(
         "'" + Name +
         "' has no body: it returns any value, and writes "
         "only through its pointer arguments");
-    if (!Shared.Layout.callbacks().empty())
-      E.approximate(Event::Kind::Unmodelled,
-                    describeUnmodelled(Call, Callee) + ", which may call back");
-  }
+
   StringRef Variable = Shared.Signs.sourceName(&Call);
   Scalars Result = Shared.arbitrary(&Call, Call.getType(),
                                     Variable.empty() ? "input" : Variable);

@@ -130,14 +130,17 @@ void FunctionLowering::noteLoopEdge(const Instruction &From,
                 {},
                 &Head};
   Terms Shown;
+  std::map<StringRef, const PHINode *> Named;
   for (const PHINode &Phi : Head.phis())
     if (StringRef Name = Shared.Signs.sourceName(&Phi);
-        Repeats && !Name.empty() && !Phi.getType()->isPointerTy() &&
-        Values[&Phi].size() == 1) {
-      Arrival.Labels.push_back(
-          {Name.str(), Phi.getType(), Shared.Signs.isSignedInSource(&Phi)});
-      Shown.push_back(Values[&Phi].front().Bits.T);
-    }
+        Repeats && !Name.empty() &&
+        (Phi.getType()->isIntegerTy() || Phi.getType()->isFloatingPointTy()))
+      Named.emplace(Name, &Phi);
+  for (auto [Name, Phi] : Named) {
+    Arrival.Labels.push_back(
+        {Name.str(), Phi->getType(), Shared.Signs.isSignedInSource(Phi)});
+    Shown.push_back(Values[Phi].front().Bits.T);
+  }
   E.note(std::move(Arrival), Shown);
 }
 

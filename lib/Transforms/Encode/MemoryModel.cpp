@@ -164,13 +164,13 @@ Number MemoryModel::loadBits(const Place &P, uint64_t Size) {
     approximateAccess(*P.In);
     return A.arbitrary("unknown", 8 * Size, true);
   }
-  std::optional<Number> Result;
-  for (const Piece &Part : Pieces) {
-    Number Next =
-        Cells.read({P.In, Part.Of, Kind::Bits}, element(P.At, Part.Element));
-    Result = Result ? A.concat(Next, *Result) : Next;
-  }
-  return *Result;
+  auto Read = [&](const Piece &Part) {
+    return Cells.read({P.In, Part.Of, Kind::Bits}, element(P.At, Part.Element));
+  };
+  Number Result = Read(Pieces.pop_back_val());
+  for (const Piece &Lower : reverse(Pieces))
+    Result = A.concat(Result, Read(Lower));
+  return Result;
 }
 
 void MemoryModel::storeBits(const Place &P, const Number &Value) {

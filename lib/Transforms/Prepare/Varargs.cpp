@@ -7,10 +7,12 @@
 
 #include "Prepare/Calls.h"
 #include "Prepare/Prepare.h"
+#include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/TargetParser/Triple.h"
+#include "llvm/Transforms/Utils/Local.h"
 
 using namespace llvm;
 
@@ -90,6 +92,45 @@ static void lower(Function &F, bool Is64Bit) {
   F.eraseFromParent();
 }
 
+/// Which register offset of an x86-64 va_list \p I loads, if any.
+static std::optional<unsigned> exhaustedOffset(const Instruction &I) {
+  const auto *Field =
+      isa<LoadInst>(I) ? dyn_cast<GetElementPtrInst>(I.getOperand(0)) : nullptr;
+  const auto *List =
+      Field ? dyn_cast<StructType>(Field->getSourceElementType()) : nullptr;
+  if (!List || !List->hasName() ||
+      !List->getName().starts_with("struct.__va_list_tag") ||
+      Field->getNumIndices() != 2 || !I.getType()->isIntegerTy(32))
+    return std::nullopt;
+  return cast<ConstantInt>(Field->getOperand(2))->isZero()
+             ? IntegerRegisterBytes
+             : AllRegisterBytes;
+}
+
+static void replaceAndFold(Instruction &Old, Constant *New) {
+  SmallVector<User *> Users(Old.users());
+  Old.replaceAllUsesWith(New);
+  for (User *U : Users)
+    if (auto *I = cast<Instruction>(U); isa<ICmpInst, BinaryOperator>(I))
+      if (Constant *Folded =
+              ConstantFoldInstruction(I, I->getModule()->getDataLayout()))
+        replaceAndFold(*I, Folded);
+}
+
+/// Removes va_arg's path through the saved registers. It is never taken, but
+/// the points-to analysis would mix the buffer with that area of bytes.
+static void dropRegisterPaths(Function &F) {
+  bool Changed = false;
+  for (Instruction &I : instructions(F))
+    if (std::optional<unsigned> Offset = exhaustedOffset(I)) {
+      replaceAndFold(I, ConstantInt::get(I.getType(), *Offset));
+      Changed = true;
+    }
+  if (Changed)
+    for (BasicBlock &B : F)
+      ConstantFoldTerminator(&B);
+}
+
 void prep::lowerVarargs(Module &M) {
   Triple Target(M.getTargetTriple());
   if (!Target.isX86() || Target.isOSWindows() || Target.isX32())
@@ -97,6 +138,7 @@ void prep::lowerVarargs(Module &M) {
   for (Function &F : make_early_inc_range(M))
     if (canLower(F))
       lower(F, Target.isArch64Bit());
+  for_each(M, dropRegisterPaths);
   for (Function &F : M)
     for (Instruction &I : make_early_inc_range(instructions(F)))
       if (auto *Copy = dyn_cast<VACopyInst>(&I)) {

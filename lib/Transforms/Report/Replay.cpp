@@ -222,8 +222,10 @@ private:
     if (none_of(Declared, [&](auto &Input) { return isUsed(Input.second); }))
       return;
     HasModels = true;
-    OS << "\n#undef MODEL\n#define MODEL(Name) __attribute__((weak)) Name\n"
-       << Source << '\n';
+    for (const Function &F : M) // The user's definition wins.
+      if (!F.isDeclaration() && isInCLibrary(F.getName()))
+        OS << "\n#define " << F.getName() << " unused_" << F.getName();
+    OS << '\n' << Source << '\n';
     for (auto [Type, Name] : Declared)
       defineInput(Type.str(), (marker::LibraryInput + Name).str(), "void");
   }

@@ -133,9 +133,10 @@ void Verification::receive(Attempt &A) {
   const std::string &Failure = A.Solver->failure();
   if (A.Solver->rejectedItsInput() && !Opts.Engines.empty())
     UsageError = Failure;
-  for (GoalKey Goal : make_second_range(std::exchange(A.Open, {})))
+  for (GoalKey Goal : make_second_range(A.Open))
     explainUnknown(Goal,
                    Failure.empty() ? "the solver gave no answer" : Failure);
+  A.Open.clear();
 }
 
 void Verification::onUnreachable(const Attempt &A, GoalKey Goal) {
@@ -170,6 +171,17 @@ void Verification::onDerivation(const Attempt &A, GoalKey Goal,
       Cause.Text + " at " + locate(*Cause.At).str();
 }
 
+/// The approximation of this kind that the interpreter stopped at, or else the
+/// last one; null if there is none.
+static const Event *blame(const Trace &Found, const Execution &Run,
+                          Event::Kind Kind) {
+  const Event *Cause = nullptr;
+  for (const Event *E : Found.Approximations)
+    if (E->What == Kind && (!Cause || Cause->At != Run.EndsAt))
+      Cause = E;
+  return Cause;
+}
+
 void Verification::onCounterexample(const Attempt &A, PropertyId Id,
                                     const Trace &Found) {
   // An exact trace stands without the interpreter, which then only looks for
@@ -179,8 +191,12 @@ void Verification::onCounterexample(const Attempt &A, PropertyId Id,
   InputStreams Inputs(Found);
   Execution Run = confirmViolation(P, Opts, Id, Inputs,
                                    IsExact ? StepsIfExact : StepsIfApproximate);
+  const Event *Unmodelled = blame(Found, Run, Event::Kind::Unmodelled);
+  // Memory that a callback shares is unmodelled, and the callback did not run.
+  bool MissesCallback =
+      Unmodelled && Run.CallsExternal && !Layout.callbacks().empty();
   Finding &F = Findings[Id];
-  if (Run.Result == Execution::End::Violates ||
+  if ((Run.Result == Execution::End::Violates && !MissesCallback) ||
       (IsExact && Run.Result == Execution::End::TooLong)) {
     F = {F.Subject, Outcome::Violated, "",
          describeViolation(A.Clauses, Found, Run)};
@@ -197,21 +213,13 @@ void Verification::onCounterexample(const Attempt &A, PropertyId Id,
         "the counterexample that was found does not count, as " + Run.Reason;
     return;
   }
-  auto Touches = [&](Event::Kind Kind) {
-    return find_if(Found.Approximations,
-                   [&](auto *E) { return E->What == Kind; });
-  };
-  auto Unmodelled = Touches(Event::Kind::Unmodelled);
-  bool HasUnmodelled = Unmodelled != Found.Approximations.end();
-  const Event &Cause =
-      HasUnmodelled ? **Unmodelled : *Found.Approximations.front();
+  const Event &Cause = Unmodelled ? *Unmodelled : *Found.Approximations.front();
   F.Reason = "it depends on " + Cause.Text + " at " + locate(*Cause.At).str() +
-             (HasUnmodelled ? ", which is not modelled"
-                            : ", and no exact encoding was solved in time");
-  if (HasUnmodelled)
+             (Unmodelled ? ", which is not modelled"
+                         : ", and no exact encoding decided it");
+  if (Unmodelled)
     launch({A.Mode.Numbers, Coverage::ModelledOnly, false});
-  if (!Opts.OnlyTheory &&
-      Touches(Event::Kind::Product) != Found.Approximations.end())
+  if (!Opts.OnlyTheory && blame(Found, Run, Event::Kind::Product))
     launch({Theory::NonLinear, Coverage::Complete, false});
 }
 

@@ -15,6 +15,10 @@ namespace hornbeam {
 
 std::unique_ptr<Engine> createCDD();
 
+/// Bounded model checking: the same unwindings, without interpolation. It finds
+/// a model only if no query has a predicate left in its body.
+std::unique_ptr<Engine> createBMC();
+
 namespace cdd {
 
 /// Whether \p S is recursion-free and no derivation of `false` can use a
@@ -44,6 +48,9 @@ Expansion expand(const System &S, Deadline Limit = {});
 
 /// Solves a CDD system with one binary interpolant per predicate.
 Certificate solveCDD(const System &S, Deadline Limit = {});
+
+/// Only looks for a derivation in a CDD system, with one SMT query.
+std::optional<Derivation> refuteCDD(const System &S, Deadline Limit = {});
 
 /// The paper's Shara: expand, solveCDD and collapse.
 Certificate solveRecursionFree(const System &S, Deadline Limit = {});

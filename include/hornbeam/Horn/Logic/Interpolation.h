@@ -3,8 +3,7 @@
 #ifndef HORNBEAM_HORN_LOGIC_INTERPOLATION_H
 #define HORNBEAM_HORN_LOGIC_INTERPOLATION_H
 
-#include "hornbeam/Horn/IR/Term.h"
-#include "hornbeam/Horn/Logic/Deadline.h"
+#include "hornbeam/Horn/Logic/Session.h"
 #include <optional>
 
 namespace hornbeam {
@@ -15,6 +14,20 @@ namespace hornbeam {
 /// It terminates on linear arithmetic with Booleans. On other theories it is
 /// sound, and throws GiveUp at the deadline or when the SMT solver gives up.
 std::optional<Term> interpolate(const Term &A, const Term &B, Deadline Limit);
+
+/// A formula that a solver holds already, so that what the solver has learned
+/// serves a series of interpolations.
+struct AssertedFormula {
+  Term Formula;
+  Session &Solver;
+  /// Under these, the solver's models are those of Formula, and satisfy Guard.
+  Terms Assumptions;
+  Term Guard;
+};
+
+/// The same. It leaves in the solver that the guard implies the interpolant.
+std::optional<Term> interpolate(const Term &A, const AssertedFormula &B,
+                                Deadline Limit);
 
 } // namespace hornbeam
 

@@ -12,7 +12,8 @@ namespace hornbeam {
 class Assignment {
 public:
   explicit Assignment(const z3::model &M) : M(M) {}
-  Term value(const Term &T) const { return M.eval(T, true); }
+  /// An array's value is a chain of stores into a constant array.
+  Term value(const Term &T) const;
   Terms values(ArrayRef<Term> List) const;
   bool holds(const Term &Formula) const { return value(Formula).is_true(); }
   const z3::model &model() const { return M; }
@@ -25,6 +26,9 @@ private:
 class Session {
 public:
   explicit Session(Deadline Limit = {});
+  /// For one large query without assumptions. It takes milliseconds to set up,
+  /// but preprocesses, and turns bit-vectors and floats into plain SAT.
+  static Session forOneQuery(Deadline Limit);
 
   /// Bounds each query by Z3's own count of work, which is deterministic and
   /// needs no timer thread. A million units take about a fifth of a second.
@@ -64,6 +68,8 @@ public:
   std::vector<bool> implied(ArrayRef<Term> Candidates);
 
 private:
+  Session(const z3::solver &Solver, Deadline Limit)
+      : Solver(Solver), Limit(Limit) {}
   Terms inCore(ArrayRef<Term> Assumptions) const;
 
   z3::solver Solver;

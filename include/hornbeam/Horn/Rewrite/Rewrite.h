@@ -36,6 +36,14 @@ std::optional<Rewritten> propagateEqualities(const System &S, Deadline Limit);
 /// Reduces a linear system to one predicate, with a fact, a rule and a query.
 std::optional<Rewritten> toTransitionSystem(const System &S, Deadline Limit);
 
+// The next two are abstractions. A model translates back; a derivation shows
+// nothing, and translating it throws GiveUp.
+
+/// Replaces array arguments by one or two arbitrary cells.
+Rewrite abstractArrays(unsigned Cells);
+/// Replaces large constant bounds by parameters.
+std::optional<Rewritten> generaliseBounds(const System &S, Deadline Limit);
+
 /// Runs each pass once, in order.
 Rewrite sequence(std::vector<Rewrite> Passes);
 /// Runs the first pass that changes anything, until none does.

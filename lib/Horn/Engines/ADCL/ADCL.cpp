@@ -32,8 +32,13 @@ public:
 
   Certificate run() {
     while (true) {
-      if (shouldRestart())
+      if (shouldRestart()) {
+        // The search may never be exhausted, even if few states are reachable.
+        if (auto M = llvm::has_single_bit(Restarts + 1) ? buildModel()
+                                                        : std::nullopt)
+          return std::move(*M);
         restart();
+      }
       if (step()) {
         if (!Path.head())
           return refute();
@@ -176,17 +181,26 @@ private:
     } else if (++Exhaustions > MaxExhaustions) {
       throw GiveUp("ADCL found neither a refutation nor a model");
     } else if (llvm::has_single_bit(Exhaustions)) {
-      std::vector<const Transition *> NewestFirst;
-      for (const Transition &T : llvm::reverse(Clauses))
-        NewestFirst.push_back(&T);
-      try {
-        return saturate(S, NewestFirst, Limit.within(0.25 * Exhaustions));
-      } catch (const GiveUp &) {
-        Limit.enforce();
-      }
+      if (std::optional<Model> M = buildModel(0.25 * Exhaustions))
+        return M;
     }
     restart();
     return std::nullopt;
+  }
+
+  /// Takes at most a tenth of the time spent so far, plus \p Seconds.
+  std::optional<Model> buildModel(double Seconds = 0) const {
+    std::vector<const Transition *> NewestFirst;
+    for (const Transition &T : llvm::reverse(Clauses))
+      NewestFirst.push_back(&T);
+    try {
+      return saturate(
+          S, NewestFirst,
+          Limit.within(Seconds + (Deadline::now() - StartedAt) / 10));
+    } catch (const GiveUp &) {
+      Limit.enforce();
+      return std::nullopt;
+    }
   }
 
   bool shouldRestart() const {
@@ -228,6 +242,7 @@ private:
 
   const System &S;
   Deadline Limit;
+  double StartedAt = Deadline::now();
   std::mt19937 Random;
   Trace Path;
   Session Scratch;

@@ -72,8 +72,28 @@ public:
   }
 };
 
+class BMC final : public Engine {
+public:
+  Certificate solve(const System &S, const EngineContext &Context) override {
+    Hypergraph Graph(S);
+    cdd::Frames None(S, Graph, Context.Limit);
+    bool IsLinear = S.isLinear();
+    for (unsigned Depth = 0;; Depth += IsLinear ? 1 + Depth / 2 : 1) {
+      Unwinding U = unwind(S, Graph, None, Depth);
+      cdd::Expansion E = cdd::expand(U.Copies, Context.Limit);
+      if (auto Refutation = cdd::refuteCDD(E.Copies, Context.Limit))
+        return U.collapse(E.collapse(std::move(*Refutation)));
+      if (Graph.order().empty())
+        return Model::constant(S, true);
+      if (!Graph.isRecursive())
+        throw GiveUp("there is no derivation, but BMC builds no model");
+    }
+  }
+};
+
 } // namespace
 
+std::unique_ptr<Engine> createBMC() { return std::make_unique<BMC>(); }
 std::unique_ptr<Engine> createCDD() { return std::make_unique<CDD>(); }
 
 } // namespace hornbeam

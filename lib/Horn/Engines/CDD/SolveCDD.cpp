@@ -16,21 +16,28 @@ namespace {
 
 class Solver {
 public:
-  Solver(const System &S, Deadline Limit)
-      : S(S), Graph(S), Limit(Limit), Solution(S.Predicates.size()) {
+  Solver(const System &S, Deadline Limit, const Session &Empty)
+      : S(S), Graph(S), Limit(Limit), All(Empty),
+        Solution(S.Predicates.size()) {
     for (const Predicate &P : S.Predicates) {
       Args.push_back(freshCopies(P.Params));
       Used.push_back(freshVariable("used", context().bool_sort()));
+      IsOpen.push_back(freshVariable("open", context().bool_sort()));
     }
     for (const Clause &C : S.Clauses)
       encode(C);
+    All.add(anySelected(Graph.queries()));
+    for (PredicateId P : Graph.order())
+      All.add(
+          implication(Used[P] && IsOpen[P], anySelected(Graph.definitions(P))));
   }
 
   Certificate run() {
-    if (std::optional<Derivation> Refutation = refute())
-      return std::move(*Refutation);
+    if (All.isSat(IsOpen))
+      return derivation();
     Model M = Model::constant(S, true);
     for (PredicateId P : Graph.order()) {
+      All.add(!IsOpen[P]);
       std::optional<Term> Interpolant = interpolate(pre(P), post(P), Limit);
       if (!Interpolant)
         throw GiveUp("the SMT solver contradicted itself");
@@ -38,6 +45,11 @@ public:
       M.Formulas[P] = substitute(*Interpolant, Args[P], S.params(P));
     }
     return M;
+  }
+
+  std::optional<Derivation> refute() {
+    All.add(conjunction(IsOpen));
+    return All.isSat() ? std::optional(derivation()) : std::nullopt;
   }
 
 private:
@@ -55,6 +67,15 @@ private:
     Parts.push_back(Bound.Copy.Constraint);
     Applies.push_back(conjunction(Parts));
     Values.push_back(std::move(Bound.Values));
+    Selected.push_back(freshVariable("selected", context().bool_sort()));
+    All.add(implication(Selected.back(), Applies.back()));
+  }
+
+  Term anySelected(ArrayRef<ClauseId> Clauses) const {
+    Terms Cases;
+    for (ClauseId Id : Clauses)
+      Cases.push_back(Selected[Id]);
+    return disjunction(Cases);
   }
 
   Term anyOf(ArrayRef<ClauseId> Clauses) const {
@@ -84,17 +105,15 @@ private:
     return conjunction(Parts);
   }
 
-  Term derivations(ArrayRef<ClauseId> Clauses) const {
-    return conjunction(
-        {anyOf(Clauses), cexBelow(Clauses, std::vector<bool>(Used.size()))});
+  Term pre(PredicateId P) const {
+    return conjunction({ctr(P), cexBelow(Graph.definitions(P),
+                                         std::vector<bool>(Used.size()))});
   }
-
-  Term pre(PredicateId P) const { return derivations(Graph.definitions(P)); }
 
   /// The rest of any derivation of `false` that passes through \p P. Each of
   /// P's dependents keeps only the clauses that lead to P; with the others, a
   /// derivation could avoid P, or use predicates that nothing constrains.
-  Term post(PredicateId P) const {
+  AssertedFormula post(PredicateId P) {
     std::vector<bool> IsOnPath(Used.size()), LeadsToP(S.Clauses.size());
     std::vector<PredicateId> Path{P};
     IsOnPath[P] = true;
@@ -108,25 +127,29 @@ private:
         }
       }
 
+    Terms Assumptions;
+    for (PredicateId Q : Graph.order())
+      if (Q != P && Solution[Q].isNull())
+        Assumptions.push_back(IsOpen[Q]);
     std::vector<ClauseId> Kept;
     auto Through = [&](ArrayRef<ClauseId> Clauses) {
       size_t First = Kept.size();
-      llvm::copy_if(Clauses, std::back_inserter(Kept),
-                    [&](ClauseId Id) { return LeadsToP[Id]; });
+      for (ClauseId Id : Clauses) {
+        if (LeadsToP[Id])
+          Kept.push_back(Id);
+        else
+          Assumptions.emplace_back(!Selected[Id]);
+      }
       return anyOf(ArrayRef(Kept).drop_front(First));
     };
     Terms Parts{Through(Graph.queries())};
     for (PredicateId Q : llvm::drop_begin(Path))
       Parts.push_back(implication(Used[Q], Through(Graph.definitions(Q))));
     Parts.push_back(cexBelow(Kept, IsOnPath));
-    return conjunction(Parts);
+    return {conjunction(Parts), All, std::move(Assumptions), Used[P]};
   }
 
-  std::optional<Derivation> refute() const {
-    Session All(Limit);
-    All.add(derivations(Graph.queries()));
-    if (!All.isSat())
-      return std::nullopt;
+  Derivation derivation() const {
     Derivation D;
     extract(Graph.queries(), All.assignment(), D);
     return D;
@@ -148,18 +171,25 @@ private:
   const System &S;
   Hypergraph Graph;
   Deadline Limit;
-  /// Per predicate. A solution is over Args, and null until it is found.
+  /// Holds the Cex of every predicate. Assumptions pick each Post out of it.
+  Session All;
+  /// Per predicate. While it is open, its clauses define it. A solution is over
+  /// Args, and null until it is found.
   std::vector<Terms> Args;
-  Terms Used, Solution;
+  Terms Used, IsOpen, Solution;
   /// Per clause: that it derives its head, and what its variables became.
-  Terms Applies;
+  Terms Applies, Selected;
   std::vector<Terms> Values;
 };
 
 } // namespace
 
 Certificate solveCDD(const System &S, Deadline Limit) {
-  return Solver(S, Limit).run();
+  return Solver(S, Limit, Session(Limit)).run();
+}
+
+std::optional<Derivation> refuteCDD(const System &S, Deadline Limit) {
+  return Solver(S, Limit, Session::forOneQuery(Limit)).refute();
 }
 
 } // namespace hornbeam::cdd

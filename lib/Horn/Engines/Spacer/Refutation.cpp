@@ -17,11 +17,8 @@ namespace {
 
 class RefutationReader {
 public:
-  RefutationReader(const System &S, ArrayRef<z3::func_decl> Relations)
-      : S(S), Graph(S) {
-    for (auto [Id, Relation] : llvm::enumerate(Relations))
-      Predicates[Relation.id()] = Id;
-  }
+  RefutationReader(const System &S, const RelationNumbers &Predicates)
+      : S(S), Graph(S), Predicates(Predicates) {}
 
   Derivation read(const Term &Proof) {
     postOrder(Proof, [&](const Term &Node) {
@@ -94,16 +91,16 @@ private:
   const System &S;
   Hypergraph Graph;
   Session Solver;
-  std::unordered_map<unsigned, PredicateId> Predicates;
+  const RelationNumbers &Predicates;
   TermMap<StepId> Steps;
   Derivation Result;
 };
 
 } // namespace
 
-Derivation readRefutation(const System &S, ArrayRef<z3::func_decl> Relations,
+Derivation readRefutation(const System &S, const RelationNumbers &Predicates,
                           const Term &Proof) {
-  return RefutationReader(S, Relations).read(Proof);
+  return RefutationReader(S, Predicates).read(Proof);
 }
 
 } // namespace hornbeam

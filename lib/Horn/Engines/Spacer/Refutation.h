@@ -7,8 +7,11 @@
 
 namespace hornbeam {
 
-/// \p Relations has Z3's symbol for each predicate, then the one for `false`.
-Derivation readRefutation(const System &S, ArrayRef<z3::func_decl> Relations,
+/// From the id of Z3's symbol to its predicate. The one after the last
+/// predicate stands for `false`.
+using RelationNumbers = std::unordered_map<unsigned, PredicateId>;
+
+Derivation readRefutation(const System &S, const RelationNumbers &Predicates,
                           const Term &Proof);
 
 } // namespace hornbeam

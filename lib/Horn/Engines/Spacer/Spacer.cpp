@@ -3,6 +3,7 @@
 #include "hornbeam/Horn/Engines/Spacer.h"
 #include "Refutation.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
+#include "hornbeam/Horn/Logic/Session.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {
@@ -35,7 +36,7 @@ public:
     Term Goal = Relations.back()();
     switch (Solver.query(Goal)) {
     case z3::sat:
-      return readRefutation(S, Relations, Solver.get_answer());
+      return readRefutation(S, Predicates, Solver.get_answer());
     case z3::unsat:
       return model();
     default:
@@ -51,6 +52,7 @@ private:
     std::string Name = "|p" + std::to_string(Relations.size());
     Relations.push_back(
         context().function(Name.c_str(), Sorts, context().bool_sort()));
+    Predicates[Relations.back().id()] = Relations.size() - 1;
     Solver.register_relation(Relations.back());
   }
 
@@ -80,13 +82,48 @@ private:
 
   Model model() {
     Model M = Model::constant(S, true);
-    std::vector<bool> Derivable = Graph.derivable();
-    for (PredicateId P : Graph.order())
-      M.Formulas[P] = Derivable[P]
-                          ? Term(Solver.get_cover_delta(-1, Relations[P])
-                                     .substitute(toVector(S.params(P))))
-                          : boolean(false);
+    // Each conjunct is "for all x: P(x) = formula". Asking for a predicate's
+    // cover instead would confuse x with the variables of quantified lemmas.
+    for (Term Definition : conjuncts(Solver.get_answer())) {
+      Terms Variables;
+      if (Definition.is_quantifier())
+        Definition = openQuantifier(Definition, Variables);
+      if (!Definition.is_eq())
+        continue;
+      Term Defined = Definition.arg(0);
+      auto It = Predicates.find(Defined.decl().id());
+      if (It != Predicates.end() && It->second < S.Predicates.size())
+        M.Formulas[It->second] = substitute(
+            Definition.arg(1), Defined.operands(), S.params(It->second));
+    }
+    markUnderivable(M);
     return M;
+  }
+
+  /// Z3 drops a predicate whose clauses it simplifies to nothing, along with
+  /// the clauses that use it, and then reports it as `true`.
+  void markUnderivable(Model &M) const {
+    constexpr unsigned EffortPerQuery = 1000000;
+    Session Check;
+    Check.limitEffort(EffortPerQuery);
+    Model Reached = M;
+    std::vector<PredicateId> Open;
+    for (PredicateId P : Graph.order())
+      if (M.Formulas[P].is_true()) {
+        Open.push_back(P);
+        Reached.Formulas[P] = boolean(false);
+      }
+    auto Derives = [&](PredicateId P) {
+      bool Found = llvm::any_of(Graph.definitions(P), [&](ClauseId Id) {
+        return !Check.proves(negation(Reached.body(S, S.Clauses[Id])));
+      });
+      Reached.Formulas[P] = boolean(Found);
+      return Found;
+    };
+    for (size_t Before = ~size_t(0);
+         Open.size() < std::exchange(Before, Open.size());)
+      llvm::erase_if(Open, Derives);
+    M = std::move(Reached);
   }
 
   const System &S;
@@ -94,6 +131,7 @@ private:
   z3::fixedpoint Solver;
   /// One per predicate, then one for `false`.
   std::vector<z3::func_decl> Relations;
+  RelationNumbers Predicates;
 };
 
 class Spacer final : public Engine {
@@ -136,16 +174,6 @@ private:
       Options.set("spacer.q3.use_qgen", true);
       Options.set("spacer.ground_pobs", false);
       Options.set("spacer.mbqi", false);
-    }
-    if (const char *Extra = getenv("HB_SPACER")) {
-      for (StringRef Rest = Extra; !Rest.empty();
-           Rest = Rest.split(',').second) {
-        auto [K, V] = Rest.split(',').first.split('=');
-        if (V == "true" || V == "false")
-          Options.set(K.str().c_str(), V == "true");
-        else
-          Options.set(K.str().c_str(), (unsigned)atoi(V.str().c_str()));
-      }
     }
     if (Context.Limit.isFinite())
       Options.set("timeout", static_cast<unsigned>(std::clamp(
