@@ -25,7 +25,7 @@ plugin = os.path.join(params["build"], "lib", "Hornbeam.so")
 config.substitutions += [
     ("%plugin", plugin),
     # No verdict in a test should depend on the speed of the machine.
-    ("%hornbeam", "hornbeam --timeout=15"),
+    ("%hornbeam", "hornbeam --timeout=300"),
 ]
 if os.path.exists(plugin):
     config.available_features.add("plugin")

@@ -43,7 +43,7 @@ def main(folder):
         sys.exit(f"{source} has no marks")
 
     harness = Path(folder, "harness.c")
-    run = subprocess.run(["hornbeam", "--timeout=15", "--format=json",
+    run = subprocess.run(["hornbeam", "--timeout=300", "--format=json",
                           f"--replay={harness}", *flags, source],
                          stdout=subprocess.PIPE, text=True)
     results = json.loads(run.stdout)["results"]

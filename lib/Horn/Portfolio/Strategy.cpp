@@ -15,9 +15,6 @@ static Answer certify(const System &S, const Certificate &Proof) {
   if (!Printed)
     return {Verdict::Unknown, toString(Printed.takeError())};
   CheckResult Check = check(S, *Printed);
-  if (getenv("HB_DEBUG"))
-    llvm::errs() << "checked " << Deadline::now() << "\n"
-                 << (Check.isValid() ? "" : Text);
   if (!Check.isValid())
     return {Verdict::Unknown, "the certificate did not pass: " + Check.Reason};
   return {std::holds_alternative<Model>(Proof) ? Verdict::Sat : Verdict::Unsat,
@@ -30,12 +27,8 @@ Answer Strategy::run(const System &S, Deadline Limit) const {
     std::optional<Rewritten> Prepared;
     if (Preparation)
       Prepared = Preparation(S, Limit.within(RewriteSeconds));
-    if (getenv("HB_DEBUG"))
-      llvm::errs() << "rewritten " << Deadline::now() << "\n";
     Certificate Proof =
         Create()->solve(Prepared ? Prepared->Result : S, {Limit, Seed, {}});
-    if (getenv("HB_DEBUG"))
-      llvm::errs() << "solved " << Deadline::now() << "\n";
     return certify(S, Prepared ? Prepared->TranslateBack(Proof) : Proof);
   } catch (const z3::exception &Error) {
     return {Verdict::Unknown, std::string("Z3: ") + Error.msg()};

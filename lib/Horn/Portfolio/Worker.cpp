@@ -31,7 +31,7 @@ static void setLimit(int Resource, rlim_t Value) {
   // Z3 prints warnings, and asks what to do when one of its assertions fails.
   int Null = open("/dev/null", O_RDWR);
   for (int Standard : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
-    if (Null >= 0 && Standard != Pipe && !getenv("HB_DEBUG"))
+    if (Null >= 0 && Standard != Pipe)
       dup2(Null, Standard);
   setLimit(RLIMIT_CORE, 0);
   setLimit(RLIMIT_STACK, StackBytes);

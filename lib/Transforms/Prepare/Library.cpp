@@ -47,9 +47,8 @@ static void inlineEverywhere(Function &Model) {
         Call->getType() != Model.getReturnType() ||
         Call->arg_size() != Model.arg_size())
       continue;
-    Call->setCalledFunction(&Model); // It may have lacked a prototype.
-    InlineFunctionInfo Info;
-    InlineFunction(*Call, Info);
+    ValueToValueMapTy Copies;
+    prep::splice(*CloneFunction(&Model, Copies), *Call);
   }
 }
 

@@ -2,12 +2,14 @@
 
 #include "Prepare/Calls.h"
 #include "Prepare/Prepare.h"
+#include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/PatternMatch.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
+#include "llvm/Transforms/Utils/Local.h"
 #include "llvm/Transforms/Utils/LowerAtomic.h"
 #include "llvm/Transforms/Utils/PromoteMemToReg.h"
 
@@ -102,6 +104,28 @@ void prep::normalise(Function &F) {
       replace(*I, nullptr);
   }
   expandConstantExpressions(F);
+}
+
+static bool isAlwaysDefined(const Instruction &I) {
+  if (I.isIntDivRem())
+    return match(I.getOperand(1), m_StrictlyPositive());
+  if (I.isShift())
+    return false;
+  return isa<ICmpInst, ZExtInst, SExtInst, TruncInst, BinaryOperator>(I) &&
+         I.getType()->isIntegerTy() && !I.hasPoisonGeneratingFlags();
+}
+
+void prep::foldConstants(Function &F) {
+  for (Instruction *I : snapshot(F))
+    if (isAlwaysDefined(*I) && all_of(I->operands(), IsaPred<ConstantInt>))
+      if (Constant *Folded =
+              ConstantFoldInstruction(I, F.getParent()->getDataLayout()))
+        replace(*I, Folded);
+  for (BasicBlock &B : F)
+    if (const Instruction *End = B.getTerminator();
+        isa<BranchInst>(End) && isa<ConstantInt>(End->getOperand(0)))
+      ConstantFoldTerminator(&B);
+  EliminateUnreachableBlocks(F);
 }
 
 /// Without this, promotion would read `undef`, and could drop an assertion.

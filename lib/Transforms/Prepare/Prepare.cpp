@@ -50,12 +50,21 @@ static bool callsUnknownCode(const Module &M) {
   return false;
 }
 
+/// Such memory lives until the function returns, which inlining would blur.
+static bool callsAlloca(const Function &F) {
+  return F.getName() != "main" &&
+         any_of(instructions(F), [](const Instruction &I) {
+           return isa<AllocaInst>(I) && !cast<AllocaInst>(I).isStaticAlloca();
+         });
+}
+
 /// The one call of \p F, if nothing else refers to it and it can be inlined.
-static CallBase *onlyCall(Function &F) {
+static CallInst *onlyCall(Function &F) {
   auto *Call = F.hasOneUse() ? dyn_cast<CallInst>(F.user_back()) : nullptr;
   bool IsPlain = Call && Call->getCalledFunction() == &F &&
                  Call->getFunction() != &F && !F.isDeclaration() &&
-                 !F.isVarArg() && !F.callsFunctionThatReturnsTwice() &&
+                 !F.isVarArg() && !callsAlloca(F) &&
+                 !F.callsFunctionThatReturnsTwice() &&
                  none_of(F, [](auto &B) { return B.hasAddressTaken(); });
   return IsPlain ? Call : nullptr;
 }
@@ -71,16 +80,13 @@ static bool hasLoop(const Function &F) {
 static void inlineSingleCalls(PreparedProgram &P) {
   for (bool Changed = true; std::exchange(Changed, false);)
     for (Function &F : make_early_inc_range(*P.IR)) {
-      CallBase *Call = onlyCall(F);
+      CallInst *Call = onlyCall(F);
       bool IsMain = F.getName() == "main";
       if (!Call || !(IsMain || hasLoop(F)) ||
           (P.IsOpen && !IsMain && !F.hasLocalLinkage()))
         continue;
-      InlineFunctionInfo Info;
-      if (InlineFunction(*Call, Info).isSuccess()) {
-        F.eraseFromParent();
-        Changed = true;
-      }
+      prep::splice(F, *Call);
+      Changed = true;
     }
 }
 
@@ -102,6 +108,7 @@ PreparedProgram prepare(const Module &Original, const Options &Opts) {
       if (!F.isDeclaration()) {
         prep::normalise(F);
         prep::promoteLocals(F);
+        prep::foldConstants(F);
         prep::recoverPointers(F);
       }
   };

@@ -42,6 +42,11 @@ bool linkLibrary(PreparedProgram &P);
 void lowerScanf(llvm::Module &M);
 /// Passes variadic arguments in a buffer, on the x86 targets.
 void lowerVarargs(llvm::Module &M);
+/// Moves the body of \p Callee to \p Call, and erases both.
+void splice(llvm::Function &Callee, llvm::CallInst &Call);
+/// Evaluates what has constant operands and cannot be undefined, and removes
+/// the branches that this rules out.
+void foldConstants(llvm::Function &F);
 /// Leaves fewer kinds of instruction and operand for the encoder.
 void normalise(llvm::Function &F);
 /// Moves local variables to registers, with an arbitrary first value.

@@ -60,7 +60,7 @@ Form formOf(const Function *F) {
   StringRef Name = F ? F->getName() : "";
   if (Name == "reach_error" || Name == "__VERIFIER_error")
     return Form::Error;
-  if (is_contained({"__assert_fail", "__assert", "__assert_rtn"}, Name))
+  if (Name == "__assert_fail" || (Name == "__assert" && F->isDeclaration()))
     return Form::MacroFailure;
   if (is_contained(
           {"__hornbeam_assert", "__VERIFIER_assert", "sassert", "assert"},

@@ -7,12 +7,11 @@
 
 #include "Prepare/Calls.h"
 #include "Prepare/Prepare.h"
-#include "llvm/Analysis/ConstantFolding.h"
+
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/TargetParser/Triple.h"
-#include "llvm/Transforms/Utils/Local.h"
 
 using namespace llvm;
 
@@ -80,6 +79,7 @@ static void lower(Function &F, bool Is64Bit) {
                        F.getLinkage(), "", F.getParent());
   Fixed->takeName(&F);
   Fixed->copyAttributesFrom(&F);
+  Fixed->setSubprogram(F.getSubprogram());
   Fixed->splice(Fixed->begin(), &F);
   for (auto [Old, New] : zip(F.args(), Fixed->args()))
     Old.replaceAllUsesWith(&New);
@@ -107,28 +107,12 @@ static std::optional<unsigned> exhaustedOffset(const Instruction &I) {
              : AllRegisterBytes;
 }
 
-static void replaceAndFold(Instruction &Old, Constant *New) {
-  SmallVector<User *> Users(Old.users());
-  Old.replaceAllUsesWith(New);
-  for (User *U : Users)
-    if (auto *I = cast<Instruction>(U); isa<ICmpInst, BinaryOperator>(I))
-      if (Constant *Folded =
-              ConstantFoldInstruction(I, I->getModule()->getDataLayout()))
-        replaceAndFold(*I, Folded);
-}
-
-/// Removes va_arg's path through the saved registers. It is never taken, but
+/// Rules out va_arg's path through the saved registers. It is never taken, but
 /// the points-to analysis would mix the buffer with that area of bytes.
 static void dropRegisterPaths(Function &F) {
-  bool Changed = false;
   for (Instruction &I : instructions(F))
-    if (std::optional<unsigned> Offset = exhaustedOffset(I)) {
-      replaceAndFold(I, ConstantInt::get(I.getType(), *Offset));
-      Changed = true;
-    }
-  if (Changed)
-    for (BasicBlock &B : F)
-      ConstantFoldTerminator(&B);
+    if (std::optional<unsigned> Offset = exhaustedOffset(I))
+      I.replaceAllUsesWith(ConstantInt::get(I.getType(), *Offset));
 }
 
 void prep::lowerVarargs(Module &M) {

@@ -2,6 +2,7 @@
 
 #include "Report/Replay.h"
 #include "Encode/Arithmetic.h"
+#include "Memory/Shapes.h"
 #include "Models/Sources.h"
 #include "Prepare/Calls.h"
 #include "llvm/ADT/StringExtras.h"
@@ -62,8 +63,8 @@ char *strdup(const char *Text) {
 
 /// Empty if C has no plain name for the type.
 std::string typeName(const Type *Ty, bool IsSigned) {
-  if (Ty->isVoidTy() || Ty->isPointerTy())
-    return Ty->isVoidTy() ? "void" : "void *";
+  if (Ty->isPointerTy())
+    return "void *";
   if (Ty->isFloatTy() || Ty->isDoubleTy() || Ty->isX86_FP80Ty())
     return Ty->isFloatTy()    ? "float"
            : Ty->isDoubleTy() ? "double"
@@ -153,15 +154,18 @@ private:
       return;
     }
 
-    std::string Result =
-        typeName(F.getReturnType(), !F.hasRetAttribute(Attribute::ZExt));
-    if (Result.empty()) {
+    // A small struct comes back in registers, just as a struct of its leaves
+    // does.
+    std::vector<std::string> Results;
+    for (Leaf L : leavesOf(F.getReturnType(), M.getDataLayout()))
+      Results.push_back(typeName(L.Ty, !F.hasRetAttribute(Attribute::ZExt)));
+    if (is_contained(Results, "")) {
       if (!Inputs.ofFunction(Name.str()).Runs.empty())
         Caveat =
             "the type that '" + Name.str() + "' returns cannot be supplied";
-      Result = "void";
+      Results.clear();
     }
-    defineInput(Result, Name.str(), parameters(F), F.doesNotReturn());
+    defineInput(Results, Name.str(), parameters(F), F.doesNotReturn());
   }
 
   /// As far as needed to reach the pointers that the function writes through.
@@ -179,11 +183,19 @@ private:
     return Params.empty() ? "void" : join(Params, ", ");
   }
 
-  void defineInput(const std::string &Type, const std::string &Name,
+  void defineInput(ArrayRef<std::string> Results, const std::string &Name,
                    const std::string &Params, bool Exits = false) {
     const Stream &Values = Inputs.ofFunction(Name);
     if (!Values.IsComplete)
       Caveat = "the results of '" + Name + "' are too many and too irregular";
+    std::string Type = Results.empty() ? "void" : Results.front();
+    if (Results.size() > 1) {
+      Type = "struct ResultOf_" + Name;
+      OS << Type << " {";
+      for (auto [I, Member] : enumerate(Results))
+        OS << ' ' << Member << " Part" << I << ';';
+      OS << " };\n";
+    }
     OS << Type << ' ' << Name << '(' << Params << ") {\n"
        << "  static unsigned long long Calls;\n  ++Calls;\n";
     for (const Execution::Write &W : Confirmed.Writes)
@@ -191,7 +203,7 @@ private:
         OS << "  if (Calls == " << W.By.Call + 1
            << ")\n    ((unsigned char *)Arg" << W.By.Argument << ")["
            << W.Offset << "] = " << unsigned(W.Byte) << ";\n";
-    if (Exits || Type == "void") {
+    if (Exits || Results.empty()) {
       OS << "  (void)Calls;\n" << (Exits ? "  exit(0);\n}\n" : "}\n");
       return;
     }
@@ -204,10 +216,17 @@ private:
     for (const Run &R : Values.Runs)
       for (auto [First, Step] : zip_equal(R.First, R.Step))
         OS << "\n      {" << literal(First) << ", " << literal(Step) << "},";
-    OS << " {0, 0}};\n  union { Bits Raw; " << Type << " Typed; } Next;\n"
-       << "  Next.Raw = valueAt(Runs, Values, Calls - 1);\n  return "
-       << (Type == "void *" ? "Next.Raw ? (void *)&Calls : 0" : "Next.Typed")
-       << ";\n}\n";
+    OS << " {0, 0}};\n";
+    std::vector<std::string> Parts;
+    for (auto [I, Member] : enumerate(Results)) {
+      std::string Next = "Next" + utostr(I);
+      OS << "  union { Bits Raw; " << Member << " Typed; } " << Next
+         << " = {valueAt(Runs, Values, (Calls - 1) * " << Results.size()
+         << " + " << I << ")};\n";
+      Parts.push_back(
+          Next + (Member == "void *" ? ".Raw ? (void *)&Calls : 0" : ".Typed"));
+    }
+    OS << "  return (" << Type << "){" << join(Parts, ", ") << "};\n}\n";
   }
 
   /// Includes \p Source if the execution takes any of the inputs it declares.
@@ -236,7 +255,7 @@ private:
     if (HasModels)
       OS << "void __hornbeam_assume(int Holds) { (void)Holds; }\n";
     if (isUsed("allocation_fails")) {
-      defineInput("int", marker::AllocationFails.str(), "void");
+      defineInput({"int"}, marker::AllocationFails.str(), "void");
       OS << FailingAllocator;
     }
     if (!isUsed("argc"))
