@@ -22,6 +22,7 @@ find_package(LLVM REQUIRED CONFIG HINTS /usr/lib/llvm-${HORNBEAM_LLVM_VERSION})
 find_program(HORNBEAM_CLANG clang HINTS ${LLVM_TOOLS_BINARY_DIR} REQUIRED)
 find_path(Z3_INCLUDE_DIR z3++.h REQUIRED)
 find_library(Z3_LIBRARY z3 REQUIRED)
+find_library(PPL_LIBRARY ppl_c REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
 find_library(GMPXX_LIBRARY gmpxx REQUIRED)
 

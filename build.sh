@@ -41,7 +41,7 @@ configure() {
   local folder=$1 llvm=$2
   shift 2
   install_missing cmake ninja-build ccache g++ python3 libz3-dev libgmp-dev \
-    libgtest-dev zlib1g-dev libzstd-dev libxml2-dev \
+    libppl-dev libgtest-dev zlib1g-dev libzstd-dev libxml2-dev \
     "clang-$llvm" "llvm-$llvm-dev" "llvm-$llvm-tools"
   cmake -S . -B "$folder" -G Ninja --log-level=WARNING \
     -DCMAKE_C_COMPILER="clang-$llvm" -DCMAKE_CXX_COMPILER="clang++-$llvm" \

@@ -1,9 +1,11 @@
 hornbeam_library(HornIR Horn/IR)
 hornbeam_library(HornFormat Horn/Format HornIR)
 hornbeam_library(HornCheck Horn/Check HornIR)
-hornbeam_library(HornLogic Horn/Logic HornIR)
+# PPL is under the GPL and changes the rounding mode, so nothing that the plugin
+# links may depend on this library.
+hornbeam_library(HornLogic Horn/Logic HornIR ${PPL_LIBRARY})
 hornbeam_library(HornRewrite Horn/Rewrite HornLogic)
-hornbeam_library(HornEngines Horn/Engines HornLogic)
+hornbeam_library(HornEngines Horn/Engines HornRewrite)
 hornbeam_library(HornPortfolio Horn/Portfolio
   HornEngines HornRewrite HornCheck HornFormat)
 

@@ -20,8 +20,8 @@ void expectShortRefutation(const System &S, size_t MaxSteps) {
   Certificate Proof = createADCL()->solve(S, {});
   ASSERT_TRUE(shows(S, Proof, false));
   EXPECT_LE(std::get<Derivation>(Proof).Steps.size(), MaxSteps);
-  for (const auto &[Name, Pass] : namedRewrites())
-    if (auto R = Name == "bounds" ? std::nullopt : Pass(S, {}))
+  for (const auto &[Name, Pass, KeepsVerdict] : namedRewrites())
+    if (auto R = KeepsVerdict ? Pass(S, {}) : std::nullopt)
       EXPECT_TRUE(
           shows(S, R->TranslateBack(createADCL()->solve(R->Result, {})), false))
           << Name.str();

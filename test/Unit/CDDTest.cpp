@@ -74,7 +74,7 @@ TEST(CDD, GrowsLinearlyWhereATreeDoubles) {
   for (unsigned Count : {2, 10, 50, 100}) {
     System S = branches(Count, 0);
     EXPECT_FALSE(cdd::isCDD(S));
-    cdd::Expansion E = cdd::expand(S);
+    Expansion E = cdd::expand(S);
     EXPECT_TRUE(cdd::isCDD(E.Copies));
     EXPECT_EQ(E.Copies.Predicates.size(), 2 * Count + 1);
     EXPECT_EQ(treeSize(S), (mpz_class(1) << (Count + 2)) - 3);

@@ -27,7 +27,12 @@ TEST(Property, TheGeneratorGivesBothVerdicts) {
 
 TEST(Property, AllEnginesAgree) {
   std::vector<std::string> Names = engineNames();
-  Names.emplace_back("sthorn:cdd");
+  Names.insert(Names.end(), {"sthorn:cdd", "cegar:tree", "cegar:cdd",
+                             "rahft:single-trace+no-specialisation",
+                             "rahft:intervals+no-specialisation"});
+  auto IsIncomplete = [](StringRef Name) {
+    return Name == "cpa" || Name == "linearise";
+  };
   std::map<std::string, unsigned> Undecided;
   for (unsigned Seed = 0; Seed < seedCount(); ++Seed) {
     System S = randomSystem(Seed);
@@ -39,8 +44,9 @@ TEST(Property, AllEnginesAgree) {
       Strategy Method = llvm::cantFail(findStrategy(Name));
       if (Seed % 4 < 2)
         Method.Preparation = nullptr;
-      // Spacer diverges on a few. That is allowed; a bad certificate is not.
-      Answer Result = Method.run(S, Deadline().within(2));
+      // Engines diverge on a few. That is allowed; a bad certificate is not.
+      Answer Result =
+          Method.run(S, Deadline().within(IsIncomplete(Name) ? 0.3 : 2));
       if (Result.Outcome == Verdict::Unknown &&
           !StringRef(Result.Text).contains("certificate")) {
         ++Undecided[Name];
@@ -52,12 +58,12 @@ TEST(Property, AllEnginesAgree) {
     }
   }
   for (const auto &[Name, Count] : Undecided)
-    EXPECT_LE(Count, seedCount() / 30) << Name;
+    EXPECT_LE(Count, seedCount() / (IsIncomplete(Name) ? 3 : 30)) << Name;
 }
 
 TEST(Property, EveryRewriteKeepsTheVerdictAndTranslatesBack) {
-  for (const auto &[Name, Pass] : namedRewrites()) {
-    if (Name.contains("cell") || Name == "bounds") // These only keep `sat`.
+  for (const auto &[Name, Pass, KeepsVerdict] : namedRewrites()) {
+    if (!KeepsVerdict)
       continue;
     unsigned Changed = 0;
     for (unsigned Seed = 0; Seed < seedCount(); ++Seed) {

@@ -1,6 +1,7 @@
 //===- Main.cpp - The stand-alone Horn solver -----------------------------===//
 
 #include "hornbeam/Horn/Check/Checker.h"
+#include "hornbeam/Horn/Format/CLP.h"
 #include "hornbeam/Horn/Format/SmtLib.h"
 #include "hornbeam/Horn/Portfolio/Race.h"
 #include "llvm/ADT/StringExtras.h"
@@ -41,9 +42,24 @@ cl::list<std::string>
     Rewrites("rewrite", cl::CommaSeparated, cl::value_desc("NAME,..."),
              cl::desc("Run these rewrites, or 'none', instead of the default"),
              cl::cat(Category));
-cl::opt<bool> PrintClauses("print",
-                           cl::desc("Print the clauses after --rewrite"),
-                           cl::cat(Category));
+enum class Syntax : uint8_t { SmtLib, CLP };
+cl::opt<Syntax>
+    InputSyntax("syntax",
+                cl::desc("Syntax of FILE (default: CLP for .pl and .clp)"),
+                cl::values(clEnumValN(Syntax::SmtLib, "smtlib", "SMT-LIB"),
+                           clEnumValN(Syntax::CLP, "clp", "Prolog clauses")),
+                cl::cat(Category));
+cl::opt<Syntax> PrintClauses(
+    "print", cl::ValueOptional,
+    cl::desc("Print the clauses after --rewrite; do not solve"),
+    cl::values(clEnumValN(Syntax::SmtLib, "", "as SMT-LIB"),
+               clEnumValN(Syntax::SmtLib, "smtlib", "as SMT-LIB"),
+               clEnumValN(Syntax::CLP, "clp", "as Prolog clauses")),
+    cl::cat(Category));
+cl::opt<bool>
+    PrintStatistics("statistics",
+                    cl::desc("Print which engine answered, and its work"),
+                    cl::cat(Category));
 cl::list<std::string>
     Queries("query", cl::CommaSeparated, cl::value_desc("CLAUSE[:SECONDS],..."),
             cl::desc("Answer each of these queries by itself"),
@@ -80,12 +96,13 @@ std::unique_ptr<MemoryBuffer> load(StringRef Path) {
 Rewrite chosenRewrites() {
   std::vector<Rewrite> Passes;
   for (const std::string &Name : Rewrites) {
-    if (const Rewrite *Pass = findRewrite(Name))
-      Passes.push_back(*Pass);
+    if (Rewrite Pass = findRewrite(Name))
+      Passes.push_back(std::move(Pass));
     else if (Name != "none")
       fail("unknown rewrite '" + Name + "'; the rewrites are " +
            join(map_range(namedRewrites(), [](auto &R) { return R.Name; }),
-                ", "));
+                ", ") +
+           ", at-most-K, more-than-K and linear-K");
   }
   return sequence(std::move(Passes));
 }
@@ -140,6 +157,8 @@ void printAnswer(const Script &Input, const Goal &G, const Answer &Result) {
   } else if (IsSat ? PrintModel : PrintRefutation) {
     outs() << Result.Text;
   }
+  if (PrintStatistics && IsKnown)
+    outs() << "; " << Result.Statistics << '\n';
   if (G.Query)
     outs() << "end\n";
   outs().flush();
@@ -162,18 +181,30 @@ int print(const System &S) {
       S, Timeout > 0 ? Deadline().within(Timeout) : Deadline());
   std::string Text;
   raw_string_ostream OS(Text);
-  printSystem(OS, Changed ? Changed->Result : S);
+  (PrintClauses == Syntax::CLP ? printCLP : printSystem)(
+      OS, Changed ? Changed->Result : S);
   outs() << Text;
   return EXIT_SUCCESS;
 }
 
+Script readInput() {
+  StringRef Path = InputFile;
+  bool IsCLP = InputSyntax.getNumOccurrences() > 0
+                   ? InputSyntax == Syntax::CLP
+                   : Path.ends_with_insensitive(".pl") ||
+                         Path.ends_with_insensitive(".clp");
+  std::unique_ptr<MemoryBuffer> File = load(Path);
+  return IsCLP ? Script{OrExit(readCLP(File->getBuffer(), Path, errs()))}
+               : OrExit(readScript(File->getBuffer(), Path));
+}
+
 int run() {
   auto Start = std::chrono::steady_clock::now();
-  Script Input = OrExit(readScript(load(InputFile)->getBuffer(), InputFile));
+  Script Input = readInput();
   const System &S = Input.Clauses;
   if (!Validate.empty())
     return validate(S);
-  if (PrintClauses)
+  if (PrintClauses.getNumOccurrences() > 0)
     return print(S);
 
   RaceLimits Limits;
@@ -194,7 +225,7 @@ int main(int Argc, char **Argv) {
   cl::SetVersionPrinter(
       [](raw_ostream &OS) { OS << "hornbeam-solve " HORNBEAM_VERSION "\n"; });
   if (!cl::ParseCommandLineOptions(
-          Argc, Argv, "Solves constrained Horn clauses in SMT-LIB\n", &errs()))
+          Argc, Argv, "Solves constrained Horn clauses\n", &errs()))
     return ExitBadInput;
   if (Timeout < 0)
     fail("--timeout must not be negative");

@@ -23,7 +23,8 @@ struct Case {
 
 class Clausifier {
 public:
-  Clausifier(const System &S, PredicateLookup Lookup) : S(S), Lookup(Lookup) {}
+  Clausifier(const System &S, const PredicateSymbols &Symbols)
+      : S(S), Symbols(Symbols) {}
 
   std::vector<Clause> run(const Term &Formula) {
     markPredicates(Formula);
@@ -48,9 +49,17 @@ public:
   }
 
 private:
+  std::optional<PredicateId> predicateOf(const Term &T) const {
+    if (T.op() == Z3_OP_UNINTERPRETED)
+      if (auto It = Symbols.find(T.decl().id()); It != Symbols.end())
+        return It->second;
+    return std::nullopt;
+  }
+
   void markPredicates(const Term &Formula) {
     postOrder(Formula, [&](const Term &T) {
-      if (Lookup(T) || llvm::any_of(T.operands(), [&](const Term &Operand) {
+      if (predicateOf(T) ||
+          llvm::any_of(T.operands(), [&](const Term &Operand) {
             return HasPredicate.contains(Operand);
           }))
         HasPredicate.insert(T);
@@ -77,7 +86,7 @@ private:
       C.Constraints.push_back(Holds ? F : negation(F));
     } else if (F.is_and() || F.is_or()) {
       splitJunction(C, F.operands(), Holds, F.is_and() == Holds);
-    } else if (std::optional<PredicateId> P = Lookup(F)) {
+    } else if (std::optional<PredicateId> P = predicateOf(F)) {
       addAtom(C.Result, {*P, F.operands()}, Holds);
     } else {
       Term Expanded = expand(F);
@@ -155,7 +164,7 @@ private:
   }
 
   const System &S;
-  PredicateLookup Lookup;
+  const PredicateSymbols &Symbols;
   TermSet HasPredicate;
   std::vector<Case> Cases;
   size_t CaseCount = 1, Junctions = 0;
@@ -164,8 +173,8 @@ private:
 } // namespace
 
 std::vector<Clause> clausify(const Term &Formula, const System &S,
-                             PredicateLookup Lookup) {
-  return Clausifier(S, Lookup).run(Formula);
+                             const PredicateSymbols &Symbols) {
+  return Clausifier(S, Symbols).run(Formula);
 }
 
 } // namespace hornbeam

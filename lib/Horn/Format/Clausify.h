@@ -7,14 +7,14 @@
 
 namespace hornbeam {
 
-/// Finds the predicate that a term applies, if it applies one.
-using PredicateLookup = function_ref<std::optional<PredicateId>(const Term &)>;
+/// Predicates by the id of their Z3 declaration, which the caller keeps alive.
+using PredicateSymbols = std::unordered_map<unsigned, PredicateId>;
 
 /// Clauses equivalent to the universal closure of \p Formula. Only parts that
 /// contain predicates are split. Throws std::invalid_argument, with the cause,
 /// if the formula is not Horn.
 std::vector<Clause> clausify(const Term &Formula, const System &S,
-                             PredicateLookup Lookup);
+                             const PredicateSymbols &Symbols);
 
 } // namespace hornbeam
 

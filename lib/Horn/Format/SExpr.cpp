@@ -2,9 +2,6 @@
 
 #include "SExpr.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/ConvertUTF.h"
-#include "llvm/Support/MemoryBuffer.h"
-#include "llvm/Support/SourceMgr.h"
 
 using namespace llvm;
 
@@ -92,8 +89,7 @@ private:
              StringRef("()|\";").contains(C);
     }));
     if (Text.empty())
-      fail("unexpected byte 0x" + utohexstr(Rest.front(), true, 2) +
-           "; the file must be UTF-8 text, or UTF-16 with a byte-order mark");
+      failOnByte(Rest.data());
     if (isDigit(Text.front()) || Text.front() == '#')
       return make(SExpr::Kind::Number, Text);
     return make(
@@ -133,28 +129,9 @@ private:
 
 Error readForms(StringRef Text, StringRef FileName,
                 function_ref<void(const SExpr &)> Consume) {
-  std::string Decoded;
-  ArrayRef<char> Bytes(Text.data(), Text.size());
-  if (hasUTF16ByteOrderMark(Bytes)) {
-    if (!convertUTF16ToUTF8String(Bytes, Decoded))
-      return createStringError(FileName + ":1:1: error: invalid UTF-16");
-    Text = Decoded;
-  }
-  Text.consume_front("\xEF\xBB\xBF");
-
-  try {
-    Parser P(Text);
-    Consume(P.parse());
-    return Error::success();
-  } catch (const InputError &Failure) {
-    SourceMgr Sources;
-    Sources.AddNewSourceBuffer(
-        MemoryBuffer::getMemBuffer(Text, FileName, false), SMLoc());
-    auto [Line, Column] =
-        Sources.getLineAndColumn(SMLoc::getFromPointer(Failure.Position), 1);
-    return createStringError(FileName + ":" + Twine(Line) + ":" +
-                             Twine(Column) + ": error: " + Failure.Cause);
-  }
+  return readSource(Text, FileName, [&](StringRef Decoded) {
+    Consume(Parser(Decoded).parse());
+  });
 }
 
 } // namespace hornbeam

@@ -3,6 +3,7 @@
 #ifndef HORNBEAM_LIB_HORN_FORMAT_SEXPR_H
 #define HORNBEAM_LIB_HORN_FORMAT_SEXPR_H
 
+#include "Source.h"
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"
 #include "llvm/ADT/Twine.h"
@@ -12,12 +13,6 @@
 #include <vector>
 
 namespace hornbeam {
-
-/// Thrown inside the readers; readForms turns it into an llvm::Error.
-struct InputError {
-  const char *Position;
-  std::string Cause;
-};
 
 struct SExpr {
   enum class Kind : uint8_t { List, Symbol, Keyword, Number, String };

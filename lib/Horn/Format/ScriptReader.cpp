@@ -120,20 +120,13 @@ private:
   }
 
   void addClauses(const Term &Formula) {
-    auto Lookup = [&](const Term &T) -> std::optional<PredicateId> {
-      if (T.op() == Z3_OP_UNINTERPRETED)
-        if (auto It = Predicates.find(T.decl().id()); It != Predicates.end())
-          return It->second;
-      return std::nullopt;
-    };
-    for (Clause &C : clausify(Formula, Result.Clauses, Lookup))
+    for (Clause &C : clausify(Formula, Result.Clauses, Predicates))
       Result.Clauses.addClause(std::move(C));
   }
 
   Script Result;
   TermReader Reader;
-  /// By the id of the Z3 declaration, which Reader keeps alive.
-  std::unordered_map<unsigned, PredicateId> Predicates;
+  PredicateSymbols Predicates;
   const SExpr *Question = nullptr, *FirstRule = nullptr;
 };
 

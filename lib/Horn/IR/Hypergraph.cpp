@@ -40,6 +40,29 @@ void Hypergraph::sortFromQueries() {
   }
 }
 
+// The second half of Kosaraju's algorithm; order() is the first.
+std::vector<std::vector<PredicateId>> Hypergraph::components() const {
+  std::vector<std::vector<PredicateId>> Components;
+  std::vector<bool> Placed(S.Predicates.size());
+  for (PredicateId Root : llvm::reverse(Order)) {
+    if (Placed[Root])
+      continue;
+    Placed[Root] = true;
+    std::vector<PredicateId> &Members = Components.emplace_back(1, Root);
+    for (size_t Next = 0; Next < Members.size(); ++Next)
+      for (ClauseId Id : Uses[Members[Next]])
+        if (const std::optional<Atom> &Head = S.Clauses[Id].Head;
+            Head && isRelevant(Head->Pred) && !Placed[Head->Pred]) {
+          Placed[Head->Pred] = true;
+          Members.push_back(Head->Pred);
+        }
+    llvm::sort(Members,
+               [&](PredicateId A, PredicateId B) { return Rank[A] < Rank[B]; });
+  }
+  std::reverse(Components.begin(), Components.end());
+  return Components;
+}
+
 bool Hypergraph::isRecursive() const {
   for (PredicateId P : Order)
     for (ClauseId Id : Definitions[P])

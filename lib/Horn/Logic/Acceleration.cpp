@@ -98,13 +98,9 @@ public:
   /// A condition under which the guard holds before each of Count iterations.
   std::optional<Term> run() {
     Terms Open, Conditions;
-    for (const Term &Literal : G.Guard) {
-      if (Literal.is_eq() && Literal.arg(0).is_arith() && !byConvexity(Literal))
-        append(Open, {Literal.arg(0) <= Literal.arg(1),
-                      Literal.arg(0) >= Literal.arg(1)});
-      else
-        Open.push_back(Literal);
-    }
+    for (const Term &Literal : G.Guard)
+      append(Open,
+             byConvexity(Literal) ? Terms{Literal} : splitEquations(Literal));
     // Exact techniques go first. Each settled literal can help with the rest.
     using Technique = std::optional<Term> (GuardAccelerator::*)(const Term &);
     constexpr std::array<Technique, 4> Techniques = {

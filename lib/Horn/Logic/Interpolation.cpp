@@ -68,18 +68,6 @@ LinearConstraint combine(ArrayRef<LinearConstraint> Rows,
   return Result;
 }
 
-/// Two inequalities in place of each equation, so that a core can keep one.
-Terms splitEquations(ArrayRef<Term> Literals) {
-  Terms Split;
-  for (const Term &L : Literals) {
-    if (L.is_eq() && L.arg(0).is_arith())
-      append(Split, {L.arg(0) <= L.arg(1), L.arg(0) >= L.arg(1)});
-    else
-      Split.push_back(L);
-  }
-  return Split;
-}
-
 class Interpolator {
 public:
   Interpolator(const Term &A, const AssertedFormula &InB, Deadline Limit)
@@ -125,7 +113,8 @@ private:
         Cube.push_back(*HalfSpace);
         continue;
       }
-      // These go first, so that the core prefers the half-spaces.
+      // These go first, so that the core prefers the half-spaces. It may keep
+      // one side of an equation.
       Cube = concat({splitEquations(project(Literals, Shared, Witness)), Cube});
       if (InA.isSat(Cube))
         return std::nullopt;

@@ -196,4 +196,15 @@ Term LinearConstraint::toTerm() const {
   return Flip ? Left >= Right : Left <= Right;
 }
 
+Terms splitEquations(ArrayRef<Term> Literals) {
+  Terms Split;
+  for (const Term &L : Literals) {
+    if (L.is_eq() && L.arg(0).is_arith())
+      append(Split, {L.arg(0) <= L.arg(1), L.arg(0) >= L.arg(1)});
+    else
+      Split.push_back(L);
+  }
+  return Split;
+}
+
 } // namespace hornbeam

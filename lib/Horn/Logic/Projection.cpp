@@ -28,4 +28,20 @@ Terms project(ArrayRef<Term> Literals, const TermSet &Kept,
   return implicant(Projected, Witness);
 }
 
+Term eliminate(const Term &Formula, const TermSet &Kept, Deadline Limit) {
+  if (llvm::all_of(variablesOf(Formula),
+                   [&](auto &T) { return Kept.contains(T); }))
+    return Formula;
+  Session Solver(Limit);
+  Solver.add(Formula);
+  Terms Cubes;
+  while (Solver.isSat()) {
+    Assignment Witness = Solver.assignment();
+    Cubes.push_back(
+        conjunction(project(implicant(Formula, Witness), Kept, Witness)));
+    Solver.add(negation(Cubes.back()));
+  }
+  return disjunction(Cubes);
+}
+
 } // namespace hornbeam

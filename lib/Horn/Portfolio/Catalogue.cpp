@@ -2,7 +2,10 @@
 
 #include "hornbeam/Horn/Engines/ADCL.h"
 #include "hornbeam/Horn/Engines/CDD.h"
+#include "hornbeam/Horn/Engines/CEGAR.h"
+#include "hornbeam/Horn/Engines/Dimension.h"
 #include "hornbeam/Horn/Engines/Guess.h"
+#include "hornbeam/Horn/Engines/RAHFT.h"
 #include "hornbeam/Horn/Engines/Spacer.h"
 #include "hornbeam/Horn/Engines/StHorn.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
@@ -10,50 +13,135 @@
 #include "llvm/ADT/StringExtras.h"
 
 namespace hornbeam {
+namespace {
 
-using Factory = std::unique_ptr<Engine> (*)();
+using EnginePtr = std::unique_ptr<Engine>;
 
-static constexpr std::pair<const char *, Factory> Engines[] = {
-    {"adcl", createADCL},
-    {"bmc", createBMC},
-    {"cdd", createCDD},
-    {"guess", [] { return createGuess(createSpacer()); }},
-    {"spacer", [] { return createSpacer(); }},
-    {"spacer-quantified", [] { return createSpacer(true); }},
-    {"sthorn", [] { return createStHorn(createSpacer()); }}};
+/// Solves each system that it is given behind some rewrites.
+class Rewriting final : public Engine {
+public:
+  Rewriting(Rewrite Preparation, EnginePtr Inner)
+      : Preparation(std::move(Preparation)), Inner(std::move(Inner)) {}
 
-std::vector<std::string> engineNames() {
-  std::vector<std::string> Names;
-  for (auto [Name, Create] : Engines)
-    Names.emplace_back(Name);
-  return Names;
-}
-
-llvm::Expected<Strategy> findStrategy(StringRef Name) {
-  StringRef Inner = Name;
-  bool UnderStHorn = Inner.consume_front("sthorn:");
-  for (auto [Known, Create] : Engines) {
-    if (Inner != Known)
-      continue;
-    Strategy Found{Name.str(), Create, *findRewrite("default")};
-    if (UnderStHorn)
-      Found.Create = [SubSolver = Create] { return createStHorn(SubSolver()); };
-    return Found;
+  Certificate solve(const System &S, const EngineContext &Context) override {
+    RewriteChain Clauses(S);
+    Clauses.apply(Preparation, Context.Limit);
+    return Clauses.translateBack(
+        Inner->solve(Clauses.current(), Context.within()));
   }
-  return llvm::createStringError("unknown engine '" + Name +
-                                 "'; the engines are " +
-                                 llvm::join(engineNames(), ", "));
+
+private:
+  Rewrite Preparation;
+  EnginePtr Inner;
+};
+
+/// What follows the colon: choices joined by '+', or the name of a sub-solver.
+class Argument {
+public:
+  explicit Argument(StringRef Text) : Text(Text) {
+    Text.split(Unused, '+', -1, /*KeepEmpty=*/false);
+  }
+
+  bool has(StringRef Choice) {
+    size_t Before = Unused.size();
+    llvm::erase(Unused, Choice);
+    return Unused.size() < Before;
+  }
+
+  EnginePtr subSolver();
+
+  llvm::SmallVector<StringRef> Unused;
+
+private:
+  StringRef Text;
+};
+
+EnginePtr makeCEGAR(Argument &Choices) {
+  using Refiner = CEGAROptions::Refiner;
+  Choices.has("disjunctive");
+  return createCEGAR({Choices.has("tree")  ? Refiner::Tree
+                      : Choices.has("cdd") ? Refiner::CDD
+                                           : Refiner::Disjunctive,
+                      !Choices.has("no-steering")});
 }
 
-static bool hasArrays(const System &S) {
+EnginePtr makeRAHFT(Argument &Choices, bool Refines) {
+  RAHFTOptions Options;
+  Options.Refines = Refines;
+  Options.Generalises = !Choices.has("single-trace");
+  Options.Splits = !Choices.has("no-splitting");
+  Options.Analysis.UsesThresholds = !Choices.has("no-thresholds");
+  if (Choices.has("no-specialisation"))
+    Options.Specialisations = 0;
+  if (Choices.has("intervals"))
+    Options.Analysis.MaxDimensions = 0;
+  return createRAHFT(Options);
+}
+
+EnginePtr behind(StringRef Rewrites, EnginePtr Inner) {
+  return std::make_unique<Rewriting>(findRewrite(Rewrites), std::move(Inner));
+}
+
+struct Entry {
+  const char *Name;
+  EnginePtr (*Make)(Argument &);
+  const char *Rewrites = "default";
+};
+
+constexpr Entry Engines[] = {
+    {"adcl", [](Argument &) { return createADCL(); }},
+    {"bmc", [](Argument &) { return createBMC(); }},
+    {"cdd", [](Argument &) { return createCDD(); }},
+    {"cegar", makeCEGAR},
+    {"cpa", [](Argument &A) { return makeRAHFT(A, false); }, "unfold"},
+    {"dimension",
+     [](Argument &A) {
+       return createDimension(behind("default", A.subSolver()));
+     }},
+    {"guess", [](Argument &A) { return createGuess(A.subSolver()); }},
+    {"linearise",
+     [](Argument &A) {
+       return createLinearise(behind("slice", A.subSolver()));
+     }},
+    {"rahft", [](Argument &A) { return makeRAHFT(A, true); }},
+    {"spacer", [](Argument &A) { return createSpacer(A.has("quantified")); }},
+    {"sthorn", [](Argument &A) { return createStHorn(A.subSolver()); }}};
+
+/// These two throw std::invalid_argument.
+const Entry &findEntry(StringRef Description) {
+  StringRef Name = Description.split(':').first;
+  for (const Entry &Known : Engines)
+    if (Name == Known.Name)
+      return Known;
+  throw std::invalid_argument("unknown engine '" + Name.str() +
+                              "'; the engines are " +
+                              llvm::join(engineNames(), ", "));
+}
+
+EnginePtr makeEngine(StringRef Description) {
+  Argument Choices(Description.split(':').second);
+  const Entry &Known = findEntry(Description);
+  EnginePtr Result = Known.Make(Choices);
+  if (!Choices.Unused.empty())
+    throw std::invalid_argument("engine '" + std::string(Known.Name) +
+                                "' has no choice '" +
+                                Choices.Unused.front().str() + "'");
+  return Result;
+}
+
+EnginePtr Argument::subSolver() {
+  Unused.clear();
+  return makeEngine(Text.empty() ? "spacer" : Text);
+}
+
+bool hasArrays(const System &S) {
   return llvm::any_of(S.Predicates, [](const Predicate &P) {
     return llvm::any_of(P.Params, [](const Term &T) { return T.is_array(); });
   });
 }
 
 /// An abstraction that changes nothing would only repeat another strategy.
-static Rewrite between(Rewrite Abstraction) {
-  const Rewrite &Default = *findRewrite("default");
+Rewrite between(Rewrite Abstraction) {
   auto Required = [Abstraction = std::move(Abstraction)](const System &S,
                                                          Deadline Limit) {
     std::optional<Rewritten> Result = Abstraction(S, Limit);
@@ -61,7 +149,27 @@ static Rewrite between(Rewrite Abstraction) {
       throw GiveUp("it does not apply");
     return Result;
   };
-  return sequence({Default, Required, Default});
+  return sequence({findRewrite("default"), Required, findRewrite("default")});
+}
+
+} // namespace
+
+std::vector<std::string> engineNames() {
+  std::vector<std::string> Names;
+  for (const Entry &Known : Engines)
+    Names.emplace_back(Known.Name);
+  return Names;
+}
+
+llvm::Expected<Strategy> findStrategy(StringRef Name) {
+  try {
+    makeEngine(Name);
+    return Strategy{Name.str(),
+                    [Kept = Name.str()] { return makeEngine(Kept); },
+                    findRewrite(findEntry(Name).Rewrites)};
+  } catch (const std::invalid_argument &Error) {
+    return llvm::createStringError(Error.what());
+  }
 }
 
 std::vector<Strategy> defaultStrategies(const System &S) {
@@ -81,13 +189,20 @@ std::vector<Strategy> defaultStrategies(const System &S) {
     Add("adcl", 1.5);
     Add("guess", 2.5);
   }
-  Add("bmc", IsRecursive ? 1.5 : 4);
+  Add("bmc", IsRecursive ? 1 : 4);
   Add("cdd", 2);
   // Spacer is sensitive to the form of the clauses, so it also gets them raw.
-  Add("spacer", 1.5, "on the raw clauses", pruneClauses);
-  if (IsRecursive && hasArrays(S)) {
-    Add("spacer-quantified", 1.5);
-    Add("spacer-quantified", 2, "with open bounds", between(generaliseBounds));
+  Add("spacer", 1, "on the raw clauses", pruneClauses);
+  if (!IsRecursive)
+    return Strategies;
+
+  Add("cegar", 1.5);
+  Add("cpa", 1);
+  if (!S.isLinear())
+    Add("linearise:adcl", 0.5);
+  if (hasArrays(S)) {
+    Add("spacer:quantified", 1.5);
+    Add("spacer:quantified", 2, "with open bounds", between(generaliseBounds));
     Add("guess", 3, "on one cell", between(abstractArrays(1)));
     Add("spacer", 0.5, "on two cells", between(abstractArrays(2)));
   }

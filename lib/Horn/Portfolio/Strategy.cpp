@@ -24,12 +24,17 @@ static Answer certify(const System &S, const Certificate &Proof) {
 Answer Strategy::run(const System &S, Deadline Limit) const {
   constexpr double RewriteSeconds = 1;
   try {
-    std::optional<Rewritten> Prepared;
+    RewriteChain Clauses(S);
     if (Preparation)
-      Prepared = Preparation(S, Limit.within(RewriteSeconds));
+      Clauses.apply(Preparation, Limit.within(RewriteSeconds));
+    std::map<std::string, unsigned> Counts;
     Certificate Proof =
-        Create()->solve(Prepared ? Prepared->Result : S, {Limit, Seed, {}});
-    return certify(S, Prepared ? Prepared->TranslateBack(Proof) : Proof);
+        Create()->solve(Clauses.current(), {Limit, Seed, {}, &Counts});
+    Answer Result = certify(S, Clauses.translateBack(std::move(Proof)));
+    Result.Statistics = "engine: " + Name;
+    for (const auto &[Event, Count] : Counts)
+      Result.Statistics += ", " + Event + ": " + std::to_string(Count);
+    return Result;
   } catch (const z3::exception &Error) {
     return {Verdict::Unknown, std::string("Z3: ") + Error.msg()};
   } catch (const std::bad_alloc &) {

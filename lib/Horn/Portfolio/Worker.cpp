@@ -22,7 +22,8 @@ static void setLimit(int Resource, rlim_t Value) {
   setrlimit(Resource, &Limit);
 }
 
-/// The message is the verdict as one digit, then the text.
+/// The message is the verdict as one digit, the statistics, and from the next
+/// line on the text.
 [[noreturn]] static void runChild(function_ref<Answer()> Compute, int Pipe,
                                   pid_t Parent, size_t Megabytes) noexcept {
   constexpr rlim_t StackBytes = rlim_t(120) << 20;
@@ -40,7 +41,8 @@ static void setLimit(int Resource, rlim_t Value) {
 
   Answer Result = Compute();
   llvm::raw_fd_ostream OS(Pipe, /*shouldClose=*/false);
-  OS << static_cast<int>(Result.Outcome) << Result.Text;
+  OS << static_cast<int>(Result.Outcome) << Result.Statistics << '\n'
+     << Result.Text;
   OS.flush();
   _exit(OS.has_error() ? EXIT_FAILURE : EXIT_SUCCESS);
 }
@@ -89,10 +91,11 @@ std::optional<Answer> Worker::receive() {
   if (WIFSIGNALED(Status))
     return Answer{Verdict::Unknown, std::string("the worker died: ") +
                                         strsignal(WTERMSIG(Status))};
+  auto [Statistics, Text] = StringRef(Message).substr(1).split('\n');
   for (Verdict V : {Verdict::Sat, Verdict::Unsat, Verdict::Unknown})
     if (WEXITSTATUS(Status) == EXIT_SUCCESS &&
         Message.starts_with(std::to_string(static_cast<int>(V))))
-      return Answer{V, Message.substr(1)};
+      return Answer{V, Text.str(), Statistics.str()};
   return Answer{Verdict::Unknown, "the worker ended with status " +
                                       std::to_string(WEXITSTATUS(Status)) +
                                       " and no answer"};

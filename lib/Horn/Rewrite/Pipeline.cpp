@@ -4,44 +4,39 @@
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {
-namespace {
 
-class Composition {
-public:
-  explicit Composition(const System &Source) : Source(Source) {}
+bool RewriteChain::apply(const Rewrite &Pass, Deadline Limit) {
+  std::optional<Rewritten> Next = Pass(current(), Limit);
+  if (!Next)
+    return false;
+  Current = std::move(Next->Result);
+  Back.push_back(std::move(Next->TranslateBack));
+  return true;
+}
 
-  bool apply(const Rewrite &Pass, Deadline Limit) {
-    std::optional<Rewritten> Next =
-        Pass(Back.empty() ? Source : Current, Limit);
-    if (!Next)
-      return false;
-    Current = std::move(Next->Result);
-    Back.push_back(std::move(Next->TranslateBack));
-    return true;
-  }
+static Certificate translate(ArrayRef<BackTranslation> Back,
+                             Certificate Proof) {
+  for (const BackTranslation &Translate : llvm::reverse(Back))
+    Proof = Translate(Proof);
+  return Proof;
+}
 
-  std::optional<Rewritten> finish() {
-    if (Back.empty())
-      return std::nullopt;
-    return Rewritten{std::move(Current),
-                     [Back = std::move(Back)](Certificate Proof) {
-                       for (const auto &Translate : llvm::reverse(Back))
-                         Proof = Translate(Proof);
-                       return Proof;
-                     }};
-  }
+Certificate RewriteChain::translateBack(Certificate Proof) const {
+  return translate(Back, std::move(Proof));
+}
 
-private:
-  const System &Source;
-  System Current;
-  std::vector<decltype(Rewritten::TranslateBack)> Back;
-};
-
-} // namespace
+std::optional<Rewritten> RewriteChain::finish() {
+  if (Back.empty())
+    return std::nullopt;
+  return Rewritten{std::move(Current),
+                   [All = std::move(Back)](const Certificate &Proof) {
+                     return translate(All, Proof);
+                   }};
+}
 
 Rewrite sequence(std::vector<Rewrite> Passes) {
   return [Passes = std::move(Passes)](const System &S, Deadline Limit) {
-    Composition All(S);
+    RewriteChain All(S);
     for (const Rewrite &Pass : Passes)
       All.apply(Pass, Limit);
     return All.finish();
@@ -50,7 +45,7 @@ Rewrite sequence(std::vector<Rewrite> Passes) {
 
 Rewrite fixedPoint(std::vector<Rewrite> Passes) {
   return [Passes = std::move(Passes)](const System &S, Deadline Limit) {
-    Composition All(S);
+    RewriteChain All(S);
     auto Changes = [&](const Rewrite &Pass) {
       return !Limit.expired() && All.apply(Pass, Limit);
     };
@@ -60,29 +55,20 @@ Rewrite fixedPoint(std::vector<Rewrite> Passes) {
   };
 }
 
-ArrayRef<NamedRewrite> namedRewrites() {
-  static const std::vector<NamedRewrite> Table = {
-      {"simplify", simplifyClauses},
-      {"prune", pruneClauses},
-      {"inline", inlinePredicates},
-      {"merge", mergeClauses},
-      {"slice", sliceArguments},
-      {"propagate", propagateEqualities},
-      {"transition-system", toTransitionSystem},
-      {"one-cell", abstractArrays(1)},
-      {"two-cells", abstractArrays(2)},
-      {"bounds", generaliseBounds},
-      {"default",
-       fixedPoint({pruneClauses, simplifyClauses, sliceArguments,
-                   inlinePredicates, mergeClauses, propagateEqualities})}};
-  return Table;
-}
-
-const Rewrite *findRewrite(StringRef Name) {
-  for (const NamedRewrite &Entry : namedRewrites())
-    if (Entry.Name == Name)
-      return &Entry.Pass;
-  return nullptr;
+Rewritten partitionRewrite(const System &S, Expansion Parts,
+                           std::optional<Model> Labels) {
+  System Result = Parts.Copies;
+  return {std::move(Result),
+          [Parts = std::move(Parts), Labels = std::move(Labels),
+           Original = System{S.Predicates, {}}](
+              const Certificate &Proof) -> Certificate {
+            if (const auto *Refutation = std::get_if<Derivation>(&Proof))
+              return Parts.collapse(*Refutation);
+            Model M = std::get<Model>(Proof);
+            for (PredicateId P = 0; Labels && P < M.Formulas.size(); ++P)
+              M.strengthen(P, Labels->Formulas[P]);
+            return Parts.unite(Original, M);
+          }};
 }
 
 } // namespace hornbeam

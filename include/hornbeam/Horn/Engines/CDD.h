@@ -9,6 +9,7 @@
 #define HORNBEAM_HORN_ENGINES_CDD_H
 
 #include "hornbeam/Horn/Engines/Engine.h"
+#include "hornbeam/Horn/IR/Expansion.h"
 #include <memory>
 
 namespace hornbeam {
@@ -25,22 +26,6 @@ namespace cdd {
 /// predicate twice: the atoms of each body have disjoint dependencies, counting
 /// the atoms themselves.
 bool isCDD(const System &S);
-
-/// A system whose predicates and clauses are copies of another's.
-struct Expansion {
-  System Copies;
-  std::vector<PredicateId> PredicateOrigins;
-  std::vector<ClauseId> ClauseOrigins;
-
-  PredicateId copyPredicate(const System &Original, PredicateId P);
-  /// \p Head is ignored for a query.
-  void copyClause(const System &Original, ClauseId Id, PredicateId Head,
-                  ArrayRef<PredicateId> Body);
-
-  /// Each original predicate gets the conjunction of its copies.
-  Model collapse(const System &Original, const Model &M) const;
-  Derivation collapse(Derivation D) const;
-};
 
 /// A CDD expansion of the recursion-free \p S in which no two copies of a
 /// predicate could be joined.

@@ -6,6 +6,8 @@
 #include "hornbeam/Horn/IR/Certificate.h"
 #include "hornbeam/Horn/Logic/Deadline.h"
 
+#include <map>
+
 namespace hornbeam {
 
 struct EngineContext {
@@ -14,6 +16,18 @@ struct EngineContext {
   /// An interpretation that satisfies every clause but the queries. An engine
   /// may ignore it; see Engine::usesInvariants.
   std::optional<Model> Invariants;
+  /// Where to count events of interest, if anywhere.
+  std::map<std::string, unsigned> *Statistics = nullptr;
+
+  void count(const char *Event) const {
+    if (Statistics)
+      ++(*Statistics)[Event];
+  }
+  /// For a sub-solver on other clauses, to which the invariants do not apply.
+  EngineContext
+  within(double Seconds = std::numeric_limits<double>::infinity()) const {
+    return {Limit.within(Seconds), Seed, std::nullopt, Statistics};
+  }
 };
 
 class Engine {

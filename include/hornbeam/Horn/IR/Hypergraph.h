@@ -26,6 +26,8 @@ public:
   bool isBackEdge(const Clause &C, const Atom &BodyAtom) const {
     return C.Head && Rank[BodyAtom.Pred] >= Rank[C.Head->Pred];
   }
+  /// The same predicates by strongly connected component, dependencies first.
+  std::vector<std::vector<PredicateId>> components() const;
   /// Whether a query depends on a cycle.
   bool isRecursive() const;
 

@@ -48,6 +48,9 @@ struct LinearConstraint {
   Term toTerm() const;
 };
 
+/// With two inequalities in place of each equation between numbers.
+Terms splitEquations(ArrayRef<Term> Literals);
+
 } // namespace hornbeam
 
 #endif

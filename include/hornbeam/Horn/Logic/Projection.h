@@ -12,6 +12,10 @@ namespace hornbeam {
 Terms project(ArrayRef<Term> Literals, const TermSet &Kept,
               const Assignment &Witness);
 
+/// A formula over \p Kept that holds if \p Formula does for some value of the
+/// other variables.
+Term eliminate(const Term &Formula, const TermSet &Kept, Deadline Limit);
+
 } // namespace hornbeam
 
 #endif

@@ -17,6 +17,8 @@ struct Answer {
   /// The certificate in SMT-LIB, exactly as it was checked; or why there is
   /// none.
   std::string Text;
+  /// One line on who answered, and with how much work.
+  std::string Statistics;
 };
 
 struct Strategy {
@@ -32,8 +34,9 @@ struct Strategy {
   Answer run(const System &S, Deadline Limit = {}) const;
 };
 
-/// One of engineNames() behind the default rewrites. `sthorn:NAME` gives StHorn
-/// another sub-solver than Spacer.
+/// One of engineNames() behind its usual rewrites. `NAME:A+B` makes choices,
+/// and `NAME:OTHER` gives an engine that needs a sub-solver another one than
+/// Spacer.
 llvm::Expected<Strategy> findStrategy(StringRef Name);
 std::vector<std::string> engineNames();
 

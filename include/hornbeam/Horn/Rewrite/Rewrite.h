@@ -3,18 +3,20 @@
 #ifndef HORNBEAM_HORN_REWRITE_REWRITE_H
 #define HORNBEAM_HORN_REWRITE_REWRITE_H
 
-#include "hornbeam/Horn/IR/Certificate.h"
+#include "hornbeam/Horn/IR/Expansion.h"
 #include "hornbeam/Horn/Logic/Deadline.h"
 #include <functional>
 
 namespace hornbeam {
 
+/// May throw GiveUp.
+using BackTranslation = std::function<Certificate(const Certificate &)>;
+
 /// A system with the same verdict as another, and the way back to that one.
 struct Rewritten {
   System Result;
   /// Turns a certificate for Result into one for the original system.
-  /// May throw GiveUp.
-  std::function<Certificate(const Certificate &)> TranslateBack;
+  BackTranslation TranslateBack;
 };
 
 /// Returns nothing if it finds nothing to change before the deadline.
@@ -44,6 +46,28 @@ Rewrite abstractArrays(unsigned Cells);
 /// Replaces large constant bounds by parameters.
 std::optional<Rewritten> generaliseBounds(const System &S, Deadline Limit);
 
+/// For copies that share the derivations of \p S out among them. \p Labels are
+/// invariants of the copies under which the clauses left out cannot apply.
+Rewritten partitionRewrite(const System &S, Expansion Parts,
+                           std::optional<Model> Labels = std::nullopt);
+
+/// A system as it is rewritten step by step. The source must outlive it.
+class RewriteChain {
+public:
+  explicit RewriteChain(const System &Source) : Source(Source) {}
+
+  /// Whether \p Pass changed anything.
+  bool apply(const Rewrite &Pass, Deadline Limit);
+  const System &current() const { return Back.empty() ? Source : Current; }
+  Certificate translateBack(Certificate Proof) const;
+  std::optional<Rewritten> finish();
+
+private:
+  const System &Source;
+  System Current;
+  std::vector<BackTranslation> Back;
+};
+
 /// Runs each pass once, in order.
 Rewrite sequence(std::vector<Rewrite> Passes);
 /// Runs the first pass that changes anything, until none does.
@@ -52,11 +76,13 @@ Rewrite fixedPoint(std::vector<Rewrite> Passes);
 struct NamedRewrite {
   StringRef Name;
   Rewrite Pass;
+  bool KeepsVerdict = true;
 };
-/// Each rewrite above, and `default`: the pipeline in front of the engines.
+/// Among them `default`, the pipeline in front of most engines.
 ArrayRef<NamedRewrite> namedRewrites();
+/// Also knows `at-most-K`, `more-than-K` and `linear-K`, for a dimension K.
 /// Null if there is none of that name.
-const Rewrite *findRewrite(StringRef Name);
+Rewrite findRewrite(StringRef Name);
 
 } // namespace hornbeam
 

@@ -9,7 +9,7 @@ namespace hornbeam {
 namespace {
 
 /// The derivations up to some depth, as a recursion-free system.
-struct Unwinding : cdd::Expansion {
+struct Unwinding : Expansion {
   std::vector<unsigned> Depths;
 };
 
@@ -62,7 +62,7 @@ public:
       Unwinding U = unwind(S, Graph, Known, Depth);
       Certificate Proof = cdd::solveRecursionFree(U.Copies, Context.Limit);
       if (auto *Refutation = std::get_if<Derivation>(&Proof))
-        return U.collapse(std::move(*Refutation));
+        return U.collapse(*Refutation);
       for (auto [Origin, At, Formula] : llvm::zip_equal(
                U.PredicateOrigins, U.Depths, std::get<Model>(Proof).Formulas))
         Known.add(Origin, At, Formula);
@@ -80,9 +80,9 @@ public:
     bool IsLinear = S.isLinear();
     for (unsigned Depth = 0;; Depth += IsLinear ? 1 + Depth / 2 : 1) {
       Unwinding U = unwind(S, Graph, None, Depth);
-      cdd::Expansion E = cdd::expand(U.Copies, Context.Limit);
+      Expansion E = cdd::expand(U.Copies, Context.Limit);
       if (auto Refutation = cdd::refuteCDD(E.Copies, Context.Limit))
-        return U.collapse(E.collapse(std::move(*Refutation)));
+        return U.collapse(E.collapse(*Refutation));
       if (Graph.order().empty())
         return Model::constant(S, true);
       if (!Graph.isRecursive())

@@ -36,40 +36,6 @@ bool isCDD(const System &S) {
   return BodiesAreDisjoint(Graph.queries(), All);
 }
 
-PredicateId Expansion::copyPredicate(const System &Original, PredicateId P) {
-  PredicateOrigins.push_back(P);
-  Predicate Copy = Original.Predicates[P];
-  Copy.Name += "#" + std::to_string(Copies.Predicates.size());
-  return Copies.addPredicate(std::move(Copy));
-}
-
-void Expansion::copyClause(const System &Original, ClauseId Id,
-                           PredicateId Head, ArrayRef<PredicateId> Body) {
-  Clause Copy = Original.Clauses[Id];
-  if (Copy.Head)
-    Copy.Head->Pred = Head;
-  for (auto [A, Pred] : llvm::zip_equal(Copy.Body, Body))
-    A.Pred = Pred;
-  ClauseOrigins.push_back(Id);
-  Copies.addClause(std::move(Copy));
-}
-
-Model Expansion::collapse(const System &Original, const Model &M) const {
-  Model Result = Model::constant(Original, true);
-  for (auto [Origin, Formula] : llvm::zip_equal(PredicateOrigins, M.Formulas))
-    Result.strengthen(Origin, Formula);
-  return Result;
-}
-
-Derivation Expansion::collapse(Derivation D) const {
-  for (Step &Current : D.Steps) {
-    Current.Applied = ClauseOrigins[Current.Applied];
-    if (Current.Fact)
-      Current.Fact->Pred = PredicateOrigins[Current.Fact->Pred];
-  }
-  return D;
-}
-
 namespace {
 
 /// Does the paper's SharedRel and CopyRel in one sweep from the queries down.
@@ -166,7 +132,7 @@ Certificate solveRecursionFree(const System &S, Deadline Limit) {
   Certificate Proof = solveCDD(E.Copies, Limit);
   if (const auto *M = std::get_if<Model>(&Proof))
     return E.collapse(S, *M);
-  return E.collapse(std::get<Derivation>(std::move(Proof)));
+  return E.collapse(std::get<Derivation>(Proof));
 }
 
 } // namespace hornbeam::cdd

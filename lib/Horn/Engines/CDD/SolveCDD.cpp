@@ -1,31 +1,22 @@
 //===- SolveCDD.cpp - Solving by binary interpolation ---------------------===//
-//
-// A derivation in a CDD system uses each predicate at most once. So one set of
-// argument variables and one indicator per predicate describe all derivations.
-//
-//===----------------------------------------------------------------------===//
 
 #include "hornbeam/Horn/Engines/CDD.h"
-#include "hornbeam/Horn/IR/Hypergraph.h"
 #include "hornbeam/Horn/Logic/Interpolation.h"
-#include "hornbeam/Horn/Logic/Session.h"
+#include "hornbeam/Horn/Logic/Unrolling.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam::cdd {
 namespace {
 
-class Solver {
+class Solver : Unrolling {
 public:
   Solver(const System &S, Deadline Limit, const Session &Empty)
-      : S(S), Graph(S), Limit(Limit), All(Empty),
-        Solution(S.Predicates.size()) {
-    for (const Predicate &P : S.Predicates) {
-      Args.push_back(freshCopies(P.Params));
-      Used.push_back(freshVariable("used", context().bool_sort()));
-      IsOpen.push_back(freshVariable("open", context().bool_sort()));
+      : Unrolling(S, Limit), Limit(Limit), All(Empty),
+        IsOpen(freshCopies(Used)), Solution(S.Predicates.size()) {
+    for (const Term &Condition : Applies) {
+      Selected.push_back(freshVariable("selected", context().bool_sort()));
+      All.add(implication(Selected.back(), Condition));
     }
-    for (const Clause &C : S.Clauses)
-      encode(C);
     All.add(anySelected(Graph.queries()));
     for (PredicateId P : Graph.order())
       All.add(
@@ -34,7 +25,7 @@ public:
 
   Certificate run() {
     if (All.isSat(IsOpen))
-      return derivation();
+      return derivation(All.assignment());
     Model M = Model::constant(S, true);
     for (PredicateId P : Graph.order()) {
       All.add(!IsOpen[P]);
@@ -49,39 +40,15 @@ public:
 
   std::optional<Derivation> refute() {
     All.add(conjunction(IsOpen));
-    return All.isSat() ? std::optional(derivation()) : std::nullopt;
+    return All.isSat() ? std::optional(derivation(All.assignment()))
+                       : std::nullopt;
   }
 
 private:
-  void encode(const Clause &C) {
-    Limit.enforce();
-    Terms Targets, Parts;
-    for (const Atom &A : C.Body) {
-      append(Targets, Args[A.Pred]);
-      Parts.push_back(Used[A.Pred]);
-    }
-    if (C.Head)
-      append(Targets, Args[C.Head->Pred]);
-    Instance Bound =
-        bindClause(C, concat({C.bodyArgs(), C.headArgs()}), Targets);
-    Parts.push_back(Bound.Copy.Constraint);
-    Applies.push_back(conjunction(Parts));
-    Values.push_back(std::move(Bound.Values));
-    Selected.push_back(freshVariable("selected", context().bool_sort()));
-    All.add(implication(Selected.back(), Applies.back()));
-  }
-
   Term anySelected(ArrayRef<ClauseId> Clauses) const {
     Terms Cases;
     for (ClauseId Id : Clauses)
       Cases.push_back(Selected[Id]);
-    return disjunction(Cases);
-  }
-
-  Term anyOf(ArrayRef<ClauseId> Clauses) const {
-    Terms Cases;
-    for (ClauseId Id : Clauses)
-      Cases.push_back(Applies[Id]);
     return disjunction(Cases);
   }
 
@@ -149,37 +116,14 @@ private:
     return {conjunction(Parts), All, std::move(Assumptions), Used[P]};
   }
 
-  Derivation derivation() const {
-    Derivation D;
-    extract(Graph.queries(), All.assignment(), D);
-    return D;
-  }
-
-  StepId extract(ArrayRef<ClauseId> Candidates, const Assignment &Witness,
-                 Derivation &D) const {
-    for (ClauseId Id : Candidates) {
-      if (!Witness.holds(Applies[Id]))
-        continue;
-      std::vector<StepId> Premises;
-      for (const Atom &A : S.Clauses[Id].Body)
-        Premises.push_back(extract(Graph.definitions(A.Pred), Witness, D));
-      return D.apply(S.Clauses[Id], Id, Witness.values(Values[Id]), Premises);
-    }
-    throw GiveUp("the SMT solver's model cannot be evaluated");
-  }
-
-  const System &S;
-  Hypergraph Graph;
   Deadline Limit;
   /// Holds the Cex of every predicate. Assumptions pick each Post out of it.
   Session All;
   /// Per predicate. While it is open, its clauses define it. A solution is over
   /// Args, and null until it is found.
-  std::vector<Terms> Args;
-  Terms Used, IsOpen, Solution;
-  /// Per clause: that it derives its head, and what its variables became.
-  Terms Applies, Selected;
-  std::vector<Terms> Values;
+  Terms IsOpen, Solution;
+  /// Per clause. It implies that the clause applies.
+  Terms Selected;
 };
 
 } // namespace

@@ -3,7 +3,7 @@
 #ifndef HORNBEAM_LIB_HORN_ENGINES_GUESS_DESCRIPTION_H
 #define HORNBEAM_LIB_HORN_ENGINES_GUESS_DESCRIPTION_H
 
-#include "hornbeam/Horn/Logic/Linear.h"
+#include "hornbeam/Horn/Logic/AffineHull.h"
 #include "llvm/ADT/BitVector.h"
 
 namespace hornbeam::guess {
@@ -35,8 +35,7 @@ private:
 
   bool IsEmpty = true;
   llvm::BitVector Holding;
-  /// Each sum is zero.
-  std::vector<LinearSum> Equations;
+  std::optional<AffineHull> Hull;
   std::vector<Congruence> Congruences;
 };
 

@@ -79,9 +79,8 @@ private:
     if (!HasNewPredicate)
       return false;
     try {
-      Certificate Proof = SubSolver.solve(
-          Extension,
-          {Context.Limit.within(SecondsPerSubset), Context.Seed, {}});
+      Certificate Proof =
+          SubSolver.solve(Extension, Context.within(SecondsPerSubset));
       const auto *M = std::get_if<Model>(&Proof);
       for (PredicateId P = 0; M && P < S.Predicates.size(); ++P)
         if (!IsKnown[P])

@@ -1,0 +1,65 @@
+//===- Names.cpp - The rewrites by name -----------------------------------===//
+
+#include "hornbeam/Horn/Rewrite/Dimension.h"
+#include "hornbeam/Horn/Rewrite/Specialise.h"
+
+namespace hornbeam {
+
+ArrayRef<NamedRewrite> namedRewrites() {
+  constexpr unsigned Specialisations = 3;
+  static const std::vector<NamedRewrite> Table = {
+      {"simplify", simplifyClauses},
+      {"prune", pruneClauses},
+      {"inline", inlinePredicates},
+      {"merge", mergeClauses},
+      {"slice", sliceArguments},
+      {"propagate", propagateEqualities},
+      {"transition-system", toTransitionSystem},
+      {"specialise", specialiseConstraints(Specialisations)},
+      {"split", [](const System &S,
+                   Deadline Limit) { return splitPredicates(S, Limit); }},
+      {"count-dimension", instrumentDimension},
+      {"unfold", fixedPoint({pruneClauses, simplifyClauses, sliceArguments,
+                             inlinePredicates, propagateEqualities})},
+      {"default",
+       fixedPoint({pruneClauses, simplifyClauses, sliceArguments,
+                   inlinePredicates, mergeClauses, propagateEqualities})},
+      {"one-cell", abstractArrays(1), false},
+      {"two-cells", abstractArrays(2), false},
+      {"bounds", generaliseBounds, false}};
+  return Table;
+}
+
+/// A part of the derivations: a refutation translates back, and a model not.
+static Rewrite part(Expansion (*Select)(const System &, unsigned), unsigned K) {
+  return [=](const System &S, Deadline) {
+    Expansion E = Select(S, K);
+    return Rewritten{
+        E.Copies, [E](const Certificate &Proof) -> Certificate {
+          if (const auto *Refutation = std::get_if<Derivation>(&Proof))
+            return E.collapse(*Refutation);
+          throw GiveUp("only derivations of some dimensions are excluded");
+        }};
+  };
+}
+
+Rewrite findRewrite(StringRef Name) {
+  for (const NamedRewrite &Entry : namedRewrites())
+    if (Entry.Name == Name)
+      return Entry.Pass;
+
+  constexpr unsigned MaxDimension = 64;
+  auto [Family, Digits] = Name.rsplit('-');
+  unsigned K = 0;
+  if (Digits.getAsInteger(10, K) || K > MaxDimension)
+    return nullptr;
+  if (Family == "at-most" || Family == "more-than")
+    return part(Family == "at-most" ? atMostDimension : moreThanDimension, K);
+  if (Family != "linear")
+    return nullptr;
+  return sequence(
+      {part(atMostDimension, K), fixedPoint({pruneClauses}),
+       [](const System &S, Deadline Limit) { return linearise(S, Limit); }});
+}
+
+} // namespace hornbeam
