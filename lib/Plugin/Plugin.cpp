@@ -61,9 +61,9 @@ void warn(const Module &M, const SourceLocation &Where, std::string Message) {
       Position = Loc;
   if (!Position && Where.Line != 0)
     Message = Where.str() + ": " + Message;
-  Twine Text(Message);
+
   M.getContext().diagnose(
-      DiagnosticInfoUnsupported(*Context, Text, Position, DS_Warning));
+      DiagnosticInfoUnsupported(*Context, Message, Position, DS_Warning));
 }
 
 void diagnose(const Module &M, const Report &Result) {

@@ -103,7 +103,7 @@ Expected<std::unique_ptr<Module>> loadProgram(const CommandLine &Command,
     bool Failed = Linker::linkModules(*Program, std::move(*Next));
     Context.setDiagnosticHandlerCallBack(nullptr);
     if (Failed)
-      return createStringError("cannot link '" + File + "': " + Problem);
+      return createStringError("cannot link '" + Twine(File) + "': " + Problem);
   }
   return Program;
 }

@@ -10,8 +10,6 @@
 #include <map>
 #include <set>
 
-using llvm::Twine;
-
 namespace hornbeam {
 namespace {
 
@@ -225,11 +223,11 @@ llvm::Expected<System> readCLP(StringRef Text, StringRef FileName,
   if (llvm::Error E = readSource(Text, FileName, [&](StringRef Decoded) {
         std::vector<PrologTerm> Sentences = parseProlog(Decoded);
         if (Sentences.empty())
-          throw InputError{Decoded.data(), "the file has no clauses"};
+          throw InputError{Decoded.begin(), "the file has no clauses"};
         CLPReader Reader;
         Result = Reader.read(Sentences);
         for (const PrologTerm *Call : Reader.Undefined)
-          Warnings << locate(Decoded, FileName, Call->Name.data())
+          Warnings << locate(Decoded, FileName, Call->Name.begin())
                    << ": warning: no clause defines " << Call->Name << '/'
                    << Call->Args.size() << ", so it never holds\n";
       }))

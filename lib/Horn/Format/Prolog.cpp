@@ -66,7 +66,7 @@ private:
       } else if (Rest.starts_with("/*")) {
         size_t End = Rest.find("*/", 2);
         if (End == StringRef::npos)
-          throw InputError{Rest.data(), "the file ends inside this comment"};
+          throw InputError{Rest.begin(), "the file ends inside this comment"};
         Rest = Rest.drop_front(End + 2);
       } else {
         return;
@@ -92,7 +92,7 @@ private:
     } else if (IsQuoted) {
       size_t End = Rest.find_first_of(StringRef("'\n\0", 3), 1);
       if (End == StringRef::npos || Rest[End] != '\'')
-        throw InputError{Rest.data(), "this quoted name is not closed"};
+        throw InputError{Rest.begin(), "this quoted name is not closed"};
       Token = Rest.slice(1, End);
     } else if (isWordChar(Rest.front())) {
       Token = Rest.take_while(isWordChar);
@@ -101,7 +101,7 @@ private:
     } else if (StringRef("(){},;.").contains(Rest.front())) {
       Token = Rest.take_front();
     } else {
-      failOnByte(Rest.data());
+      failOnByte(Rest.begin());
     }
     Rest = Rest.drop_front(Token.size() + (IsQuoted ? 2 : 0));
   }
@@ -109,7 +109,7 @@ private:
   bool isNext(StringRef Text) const { return !IsQuoted && Token == Text; }
 
   [[noreturn]] void unexpected(const Twine &Wanted) const {
-    throw InputError{Token.data(),
+    throw InputError{Token.begin(),
                      ("expected " + Wanted + ", found " +
                       (AtEnd ? "the end of the file" : "'" + Token.str() + "'"))
                          .str()};
@@ -147,7 +147,7 @@ private:
 
   void requireShallow(unsigned Depth) const {
     if (Depth > MaxDepth)
-      throw InputError{Token.data(),
+      throw InputError{Token.begin(),
                        "terms nest more than " + utostr(MaxDepth) + " deep"};
   }
 

@@ -21,7 +21,7 @@ struct PrologTerm {
     return Type == Kind::Compound && Name == Functor && Args.size() == Arity;
   }
   [[noreturn]] void fail(const llvm::Twine &Cause) const {
-    throw InputError{Name.data(), Cause.str()};
+    throw InputError{Name.begin(), Cause.str()};
   }
 };
 

@@ -8,7 +8,7 @@ using namespace llvm;
 namespace hornbeam {
 
 void SExpr::fail(const Twine &Cause) const {
-  throw InputError{Text.data(), Cause.str()};
+  throw InputError{Text.begin(), Cause.str()};
 }
 
 ArrayRef<const SExpr *> SExpr::list() const {
@@ -89,7 +89,7 @@ private:
              StringRef("()|\";").contains(C);
     }));
     if (Text.empty())
-      failOnByte(Rest.data());
+      failOnByte(Rest.begin());
     if (isDigit(Text.front()) || Text.front() == '#')
       return make(SExpr::Kind::Number, Text);
     return make(
@@ -118,7 +118,7 @@ private:
   }
 
   [[noreturn]] void fail(const Twine &Cause) const {
-    throw InputError{Rest.data(), Cause.str()};
+    throw InputError{Rest.begin(), Cause.str()};
   }
 
   StringRef Rest;

@@ -27,9 +27,11 @@ void eliminate(Row &R, const Row &Pivot, size_t Column) {
   if (It == R.end())
     return;
   mpq_class Scale = It->second / Pivot.at(Column);
-  for (const auto &[Other, Coefficient] : Pivot)
-    if ((R[Other] -= Scale * Coefficient) == 0)
+  for (const auto &[Other, Coefficient] : Pivot) {
+    R[Other] -= Scale * Coefficient;
+    if (R[Other] == 0)
       R.erase(Other);
+  }
 }
 
 class Tableau {

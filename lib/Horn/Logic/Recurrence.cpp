@@ -58,7 +58,9 @@ Recurrence::growthOfVariable(size_t Position) const {
     ++G->Delay;
   else if (Factor != 1)
     G->Degree = Exponential;
-  else if (G->Degree != Exponential && ++G->Degree > MaxDegree)
+  else if (G->Degree < MaxDegree)
+    ++G->Degree;
+  else if (G->Degree != Exponential)
     return std::nullopt;
   return G;
 }

@@ -172,7 +172,8 @@ private:
     double Elapsed = wallSeconds() - Start;
     for (Attempt *A : Running) {
       A->Seconds += Elapsed;
-      if ((A->Of.Seconds += Elapsed) > A->Of.Question.Seconds)
+      A->Of.Seconds += Elapsed;
+      if (A->Of.Seconds > A->Of.Question.Seconds)
         giveUp(A->Of, "time limit");
     }
   }

@@ -72,6 +72,7 @@ std::optional<Rewritten> splitPredicates(const System &S, Deadline Limit,
       Copies[P].push_back(E.copyPredicate(S, P));
   for (auto [Id, C] : llvm::enumerate(S.Clauses)) {
     std::vector<ArrayRef<PredicateId>> Choices;
+    Choices.reserve(C.Body.size());
     for (const Atom &A : C.Body)
       Choices.emplace_back(Copies[A.Pred]);
     PredicateId Head = C.Head ? Copies[C.Head->Pred][GroupOf[Id]] : 0;

@@ -155,6 +155,7 @@ static Derivation replay(const Derivation &D,
   std::vector<StepId> NewIds;
   for (auto [Id, Old] : llvm::enumerate(D.Steps)) {
     std::vector<StepId> Premises;
+    Premises.reserve(Old.Premises.size());
     for (StepId Premise : Old.Premises)
       Premises.push_back(NewIds.at(Premise));
     if (Old.Rule == Step::Kind::Apply) {

@@ -141,7 +141,7 @@ private:
     E.approximate(Event::Kind::Product, "a product or quotient of variables");
     Number Result = unknownIn("product", A.Width, Low, High);
     // Exact for factors of 0 and 1; otherwise only its sign and a least size.
-    for (auto [X, Y] : {std::pair(A.T, B.T), std::pair(B.T, A.T)})
+    for (const auto &[X, Y] : {std::pair(A.T, B.T), std::pair(B.T, A.T)})
       E.constrain(conjunction({z3::implies(X == 0, Result.T == 0),
                                z3::implies(X == 1, Result.T == Y),
                                z3::implies(X > 0 && Y > 0, Result.T >= Y),

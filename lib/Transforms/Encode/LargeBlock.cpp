@@ -94,7 +94,7 @@ LargeBlock::LargeBlock(const Program &P, const Liveness &Live, unsigned Proc,
       search(Code, Source, [&](unsigned To, bool) { return !IsEnd[To]; });
   for (unsigned Id : llvm::reverse(Order)) {
     if (Id == Source)
-      Nodes.push_back({{}, 0, boolean(true), {}, std::move(State)});
+      Nodes.push_back({{}, 0, boolean(true), {}, std::exchange(State, {})});
     else if (auto Edges = Pending.extract(Id))
       addNode(Id, std::move(Edges.mapped()));
     else

@@ -90,6 +90,7 @@ private:
 std::vector<std::string> Finding::noteLines() const {
   constexpr size_t ShownAtEachEnd = 10;
   std::vector<std::string> Lines;
+  Lines.reserve(Trace.size());
   for (const Note &N : Trace)
     Lines.push_back(N.Where.str() + ": note: " + N.Message);
   if (Lines.size() > 2 * ShownAtEachEnd + 1) {
@@ -177,7 +178,9 @@ void Report::printJson(raw_ostream &OS) const {
     for (auto [Key, List] :
          {std::pair("assumptions", &Assumptions), {"warnings", &Warnings}})
       J.attribute(Key, json::Array(map_range(*List, text)));
-    J.attribute("seconds", std::round(Seconds * 1e3) / 1e3);
+    J.attributeBegin("seconds");
+    J.rawValue([&](raw_ostream &Number) { Number << format("%.3f", Seconds); });
+    J.attributeEnd();
   });
   OS << '\n';
 }
