@@ -74,6 +74,25 @@ Number MemoryModel::attribute(Kind What, const Place &P) {
   return Cells.read({P.In, nullptr, What}, P.At);
 }
 
+Term MemoryModel::mayAdjoin(const Place &Last, const Place &First) {
+  Term AreObjects = negation(
+      disjunction({A.isZero(Last.At.Object), A.isZero(First.At.Object)}));
+  auto MayEndThere = [&](const MemoryObject &Object) {
+    int64_t Within = Last.Offset - Object.Start;
+    return Object.Size ? Within == static_cast<int64_t>(*Object.Size)
+                       : Within > 0;
+  };
+  if (AreObjects.is_false() ||
+      (!Last.In->Stride && none_of(Last.In->Objects, MayEndThere)))
+    return boolean(false);
+  auto IsAt = [&](Kind Edge, const Place &P) {
+    return P.In->IsTracked ? A.equal(offset(P), attribute(Edge, P))
+                           : boolean(true);
+  };
+  return conjunction(
+      {AreObjects, IsAt(Kind::End, Last), IsAt(Kind::Start, First)});
+}
+
 Term MemoryModel::compare(Comparison Test, const Place &Left,
                           const Place &Right) {
   if (Test == CmpInst::ICMP_NE)
@@ -93,6 +112,12 @@ Term MemoryModel::compare(Comparison Test, const Place &Left,
     Known = !InOneRegion && (Left.In->IsWild || Right.In->IsWild)
                 ? disjunction({LeftIsNull, RightIsNull})
                 : boolean(true);
+    // One object may follow another in memory.
+    if (!InOneObject.is_true())
+      Known =
+          conjunction({Known, implication(disjunction({mayAdjoin(Left, Right),
+                                                       mayAdjoin(Right, Left)}),
+                                          InOneObject)});
   } else {
     Result = A.compare(ICmpInst::getSignedPredicate(Test), offset(Left),
                        offset(Right));

@@ -64,6 +64,8 @@ private:
   Number scale(const Number &N, uint64_t Factor);
   Number offset(const Place &P);
   Number attribute(Column::Kind What, const Place &P);
+  /// Whether \p Last is just past its object, and \p First at the start of one.
+  Term mayAdjoin(const Place &Last, const Place &First);
   Pointer element(const Pointer &Base, int64_t Elements);
   void approximateAccess(const Region &R);
   Number pattern(const Column &C, const Number &Byte);
