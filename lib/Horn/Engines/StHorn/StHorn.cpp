@@ -8,9 +8,8 @@ namespace {
 
 /// A subset can be harder than the whole, so each gets only this long. Time
 /// that runs out counts as `sat` with nothing learned, as the paper suggests.
-constexpr double SecondsPerSubset = 0.5;
-/// After this many such failures, the remaining clauses are added at once.
-constexpr unsigned MaxFailures = 2;
+/// Larger subsets would fare no better, so the other clauses then come at once.
+constexpr double SecondsPerSubset = 0.4;
 
 class Search {
 public:
@@ -29,13 +28,15 @@ public:
 
       if (!llvm::is_contained(Chosen, false))
         return solveChosen(Context.Limit);
+      if (HasFailed)
+        continue;
       try {
         Certificate Proof = solveChosen(Context.Limit.within(SecondsPerSubset));
         if (std::holds_alternative<Derivation>(Proof))
           return Proof;
         Current = std::get<Model>(std::move(Proof));
       } catch (const GiveUp &) {
-        ++Failures;
+        HasFailed = true;
       }
     }
   }
@@ -48,7 +49,7 @@ private:
         Chosen[Id] = true;
         Fresh.push_back(Id);
       }
-    } while (Failures >= MaxFailures && llvm::is_contained(Chosen, false));
+    } while (HasFailed && llvm::is_contained(Chosen, false));
     return Fresh;
   }
 
@@ -87,6 +88,7 @@ private:
           Current.Formulas[P] = M->Formulas[P];
       return M != nullptr;
     } catch (const GiveUp &) {
+      HasFailed = true;
       return false;
     }
   }
@@ -124,7 +126,7 @@ private:
   std::vector<bool> IsKnown;
   /// Satisfies the chosen rules.
   Model Current;
-  unsigned Failures = 0;
+  bool HasFailed = false;
 };
 
 class StHorn final : public Engine {
