@@ -48,6 +48,10 @@ function(hornbeam_library name folder)
   hornbeam_warnings(${name})
 endfunction()
 
+# GNU ld searches each archive once, so all of ours must come before LLVM's.
+set(HORNBEAM_SOLVER_LIBRARIES HornPortfolio HornEngines HornRewrite HornLogic
+  HornCheck HornFormat HornIR LLVMSupport)
+
 add_subdirectory(lib)
 add_subdirectory(tools)
 if(HORNBEAM_TESTS)

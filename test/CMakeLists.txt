@@ -6,7 +6,7 @@ find_file(HORNBEAM_LIT NAMES lit.py lit llvm-lit REQUIRED
 file(GLOB unit_sources CONFIGURE_DEPENDS Unit/*.cpp)
 add_executable(hornbeam-unit-tests EXCLUDE_FROM_ALL ${unit_sources})
 target_link_libraries(hornbeam-unit-tests PRIVATE
-  HornPortfolio LLVMSupport GTest::gtest_main)
+  ${HORNBEAM_SOLVER_LIBRARIES} GTest::gtest_main)
 target_include_directories(hornbeam-unit-tests PRIVATE ../lib/Horn)
 set_target_properties(hornbeam-unit-tests PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})

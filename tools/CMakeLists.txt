@@ -9,7 +9,7 @@ function(hornbeam_tool name)
   hornbeam_warnings(${name})
 endfunction()
 
-hornbeam_tool(hornbeam-solve HornPortfolio LLVMSupport)
+hornbeam_tool(hornbeam-solve ${HORNBEAM_SOLVER_LIBRARIES})
 llvm_map_components_to_libnames(driver_llvm
   analysis bitreader core irreader linker support targetparser transformutils)
-hornbeam_tool(hornbeam HornbeamTransforms ${driver_llvm})
+hornbeam_tool(hornbeam HornbeamTransforms HornFormat HornIR ${driver_llvm})
