@@ -1,13 +1,15 @@
+hornbeam_library(HornbeamSupport Support)
 hornbeam_library(HornIR Horn/IR)
 hornbeam_library(HornFormat Horn/Format HornIR)
 hornbeam_library(HornCheck Horn/Check HornIR)
 # PPL is under the GPL and changes the rounding mode, so nothing that the plugin
 # links may depend on this library.
-hornbeam_library(HornLogic Horn/Logic HornIR ${PPL_LIBRARY})
+hornbeam_library(HornLogic Horn/Logic HornIR
+  $<BUILD_INTERFACE:$<$<BOOL:${HORNBEAM_PPL}>:${PPL_LIBRARY}>>)
 hornbeam_library(HornRewrite Horn/Rewrite HornLogic)
 hornbeam_library(HornEngines Horn/Engines HornRewrite)
 hornbeam_library(HornPortfolio Horn/Portfolio
-  HornEngines HornRewrite HornCheck HornFormat)
+  HornEngines HornRewrite HornCheck HornFormat HornbeamSupport)
 
 foreach(model Library Inputs ReplayScanf)
   set(path ${CMAKE_CURRENT_SOURCE_DIR}/Transforms/Models/${model}.c)
@@ -16,11 +18,21 @@ foreach(model Library Inputs ReplayScanf)
 endforeach()
 configure_file(Transforms/Models/Sources.cpp.in ModelSources.cpp @ONLY)
 
-hornbeam_library(HornbeamTransforms Transforms HornFormat ${CMAKE_DL_LIBS})
+hornbeam_library(HornbeamTransforms Transforms
+  HornFormat HornbeamSupport ${CMAKE_DL_LIBS})
 target_sources(HornbeamTransforms PRIVATE ModelSources.cpp)
 target_include_directories(HornbeamTransforms PRIVATE Transforms)
 set_source_files_properties(Transforms/Prepare/Clang.cpp PROPERTIES
   COMPILE_DEFINITIONS HORNBEAM_CLANG="${HORNBEAM_CLANG}")
+
+set_source_files_properties(Transforms/Report/Sarif.cpp PROPERTIES
+  COMPILE_DEFINITIONS HORNBEAM_VERSION="${PROJECT_VERSION}")
+
+hornbeam_library(HornbeamDriver Driver HornbeamTransforms)
+
+foreach(header assert.h hornbeam.h)
+  configure_file(Headers/${header} hornbeam/include/${header} COPYONLY)
+endforeach()
 
 if(HORNBEAM_PLUGIN)
   add_library(Hornbeam MODULE Plugin/Plugin.cpp)

@@ -9,7 +9,17 @@ function(hornbeam_tool name)
   hornbeam_warnings(${name})
 endfunction()
 
-hornbeam_tool(hornbeam-solve ${HORNBEAM_SOLVER_LIBRARIES})
-llvm_map_components_to_libnames(driver_llvm
-  analysis bitreader core irreader linker support targetparser transformutils)
-hornbeam_tool(hornbeam HornbeamTransforms HornFormat HornIR ${driver_llvm})
+hornbeam_tool(hornbeam-solve ${HORNBEAM_SOLVER_LIBRARIES} ZLIB::ZLIB)
+
+foreach(name hornbeam hornbeam-cc)
+  hornbeam_tool(${name} HornbeamDriver HornbeamTransforms HornFormat HornIR
+    HornbeamSupport ${HORNBEAM_LLVM_LIBRARIES})
+endforeach()
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+file(GLOB bench_sources CONFIGURE_DEPENDS hornbeam-bench/*.py)
+set(bench ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/hornbeam-bench)
+add_custom_command(OUTPUT ${bench} DEPENDS ${bench_sources} VERBATIM
+  COMMAND Python3::Interpreter -m zipapp --python "/usr/bin/env python3"
+    --output ${bench} ${CMAKE_CURRENT_SOURCE_DIR}/hornbeam-bench)
+add_custom_target(hornbeam-bench ALL DEPENDS ${bench})

@@ -14,7 +14,9 @@
 #if __has_include("llvm/Plugins/PassPlugin.h")
 #include "llvm/Plugins/PassPlugin.h"
 #else
+#include "hornbeam/Support/Files.h"
 #include "llvm/Passes/PassPlugin.h"
+#include "llvm/Transforms/Utils/Cloning.h"
 #endif
 
 using namespace llvm;
@@ -73,6 +75,8 @@ void diagnose(const Module &M, const Report &Result) {
     if (!Lines.front().empty())
       warn(M, F.Subject.Where, join(Lines, "\n"));
   }
+  for (const Invariant &I : Result.Invariants)
+    warn(M, I.Where, I.sentence());
   for (const std::string &Warning : Result.Warnings)
     warn(M, {}, Warning);
 }
@@ -99,19 +103,26 @@ private:
         IsInClang &&
         !is_contained({".ll", ".bc"},
                       sys::path::extension(M.getModuleIdentifier()));
-    if (!Opts->HornFile.empty())
-      return emitClauses(M, *Opts);
-
-    Expected<Report> Result = verify(M, *Opts);
-    if (!Result)
+    Opts->ProgramName = M.getSourceFileName();
+    Expected<Report> Result =
+        verify([&](Options &) { return CloneModule(M); }, *Opts);
+    if (!Result || !Opts->HornFile.empty())
       return Result.takeError();
+
+    // No trouble with a file fails the compilation.
+    bool HasFile = !Opts->OutputFile.empty();
+    if (Error E = HasFile
+                      ? writeFile(Opts->OutputFile, Result->print(Opts->Format))
+                      : Error::success())
+      Result->Warnings.push_back(toString(std::move(E)));
+    if (!Result->Failure.empty())
+      Result->Warnings.push_back(Result->Failure);
     // Standard output may carry the compiler's own product.
-    if (Opts->Json)
-      Result->printJson(errs());
-    else if (IsInClang)
+    ReportFormat Shown = HasFile ? ReportFormat::Text : Opts->Format;
+    if (IsInClang && Shown == ReportFormat::Text)
       diagnose(M, *Result);
     else
-      Result->printText(errs());
+      errs() << Result->print(Shown);
     return Error::success();
   }
 

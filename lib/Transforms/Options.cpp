@@ -4,6 +4,7 @@
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
+#include "llvm/Support/FormatVariadic.h"
 #include <cmath>
 
 using namespace llvm;
@@ -16,9 +17,24 @@ StringRef kindName(PropertyKind Kind) {
   return Names[static_cast<size_t>(Kind)];
 }
 
+double Options::secondsLeft() const {
+  return Timeout > 0 ? StartedAt + Timeout - wallSeconds() : HUGE_VAL;
+}
+
+std::string Options::timeLimitReason() const {
+  return formatv("the time limit of {0:f1} s was reached", Timeout);
+}
+
+static bool isSolverOption(StringRef Name) {
+  return is_contained(
+      {"engine", "cache", "jobs", "launcher", "job-folder", "solver"}, Name);
+}
+
 bool Options::isOption(StringRef Name) {
-  return is_contained({"timeout", "check", "malloc-may-fail", "encoding",
-                       "engine", "format", "emit-horn", "replay"},
+  return isSolverOption(Name) ||
+         is_contained({"timeout", "check", "malloc-may-fail", "encoding",
+                       "entry", "format", "output", "invariants", "emit-horn",
+                       "replay"},
                       Name);
 }
 
@@ -50,8 +66,8 @@ Error Options::set(StringRef Setting) {
   if (Name == "check")
     return Expect(addChecks(Value, Checks),
                   "overflow, division, shift, bounds, null, lifetime or all");
-  if (Name == "malloc-may-fail") {
-    MallocMayFail = true;
+  if (Name == "malloc-may-fail" || Name == "invariants") {
+    (Name == "invariants" ? WantsInvariants : MallocMayFail) = true;
     return Expect(Value.empty(), "no value");
   }
   if (Name == "encoding") {
@@ -62,20 +78,35 @@ Error Options::set(StringRef Setting) {
                      .Default(std::nullopt);
     return Expect(OnlyTheory.has_value(), "linear, nonlinear or bits");
   }
-  if (Name == "engine") {
-    Engines = Value;
-    return Expect(!Value.empty(), "the names of engines");
+  if (isSolverOption(Name)) {
+    SolverFlags.push_back("--" + Setting.str());
+    HasLauncher |= Name == "launcher";
+    unsigned Jobs = 0;
+    return Name == "jobs" ? Expect(to_integer(Value, Jobs, 10) && Jobs > 0,
+                                   "a positive number")
+                          : Expect(!Value.trim().empty(), "a value");
+  }
+  if (Name == "entry") {
+    for (StringRef Entry : split(Value, ','))
+      Entries.push_back(Entry.str());
+    return Expect(!Value.empty(), "the names of functions");
   }
   if (Name == "format") {
-    Json = Value == "json";
-    return Expect(Json || Value == "text", "text or json");
+    auto Named = StringSwitch<std::optional<ReportFormat>>(Value)
+                     .Case("text", ReportFormat::Text)
+                     .Case("json", ReportFormat::Json)
+                     .Case("sarif", ReportFormat::Sarif)
+                     .Case("html", ReportFormat::Html)
+                     .Default(std::nullopt);
+    Format = Named.value_or(Format);
+    return Expect(Named.has_value(), "text, json, sarif or html");
   }
   if (Name == "emit-horn") {
     HornFile = Value.empty() ? "-" : Value;
     return Error::success();
   }
-  if (Name == "replay") {
-    ReplayFile = Value;
+  if (Name == "replay" || Name == "output") {
+    (Name == "replay" ? ReplayFile : OutputFile) = Value;
     return Expect(!Value.empty(), "the name of a file");
   }
   return createStringError("unknown option '" + Name + "'");

@@ -1,6 +1,7 @@
 //===- CDDTest.cpp - Expansion and solving --------------------------------===//
 
 #include "hornbeam/Horn/Engines/CDD.h"
+#include "RandomSystem.h"
 #include "Support.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
 #include "llvm/Support/FormatVariadic.h"

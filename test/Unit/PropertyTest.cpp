@@ -1,5 +1,6 @@
 //===- PropertyTest.cpp - Engines, rewrites and the checker, seeded -------===//
 
+#include "RandomSystem.h"
 #include "Support.h"
 #include "hornbeam/Horn/Engines/ADCL.h"
 #include "hornbeam/Horn/Engines/CDD.h"

@@ -1,7 +1,9 @@
-//===- RaceTest.cpp - Workers that misbehave ------------------------------===//
+//===- RaceTest.cpp - Workers, their limits and their failures ------------===//
 
-#include "hornbeam/Horn/Portfolio/Race.h"
 #include "Support.h"
+#include "hornbeam/Horn/Format/SmtLib.h"
+#include "hornbeam/Horn/Portfolio/Solver.h"
+#include <array>
 #include <csignal>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -11,19 +13,10 @@ using namespace hornbeam::test;
 
 namespace {
 
-using Behaviour = Certificate (*)(const System &);
-
-struct Scripted : Engine {
-  explicit Scripted(Behaviour Run) : Run(Run) {}
-  Certificate solve(const System &S, const EngineContext &) override {
-    return Run(S);
-  }
-  Behaviour Run;
-};
-
-Strategy scripted(Behaviour Run) {
-  return {"scripted", [Run] { return std::make_unique<Scripted>(Run); },
-          nullptr};
+Strategy scripted(Certificate (*Run)(const System &)) {
+  return Strategy::of(
+      "scripted",
+      [Run](const System &S, const EngineContext &) { return Run(S); });
 }
 
 Certificate hang(const System &) {
@@ -41,10 +34,9 @@ Certificate die(const System &S) {
 const char *const TwoQueries = "(declare-fun p (Int) Bool) (assert (p 1))"
                                "(assert (not (p 1))) (assert (not (p 2)))";
 
-Answer raceOne(ArrayRef<Strategy> Strategies, RaceLimits Limits = {}) {
-  Answer Result;
-  race(parse(TwoQueries), Goal(), Strategies, Limits,
-       [&](const Goal &, const Answer &A) { Result = A; });
+Answer raceOne(ArrayRef<Strategy> Strategies, SolverOptions Options = {}) {
+  Options.Strategies = [&](const System &, double) { return Strategies.vec(); };
+  Answer Result = solve(parse(TwoQueries), Options);
   EXPECT_EQ(waitpid(-1, nullptr, WNOHANG), -1) << "a worker is left";
   return Result;
 }
@@ -59,6 +51,16 @@ TEST(Race, AWrongCertificateIsNoAnswer) {
 
 TEST(Race, ADeadWorkerGivesItsSignal) {
   EXPECT_EQ(raceOne(scripted(die)).Text, "scripted: the worker died: Killed");
+}
+
+TEST(Race, NonsenseFromAWorkerIsNoAnswer) {
+  Strategy Babbler = scripted([](const System &S) {
+    // The pipe to the parent is among these.
+    for (int Descriptor = 3; Descriptor < 32; ++Descriptor)
+      std::ignore = write(Descriptor, "sat\n0 3:sat", 11);
+    return lie(S);
+  });
+  EXPECT_EQ(raceOne(Babbler).Text, "scripted: the worker wrote no answer");
 }
 
 TEST(Race, TheTimeLimitEndsAWorkerThatIgnoresIt) {
@@ -83,11 +85,9 @@ TEST(Race, OneProcessorIsEnoughToGetPastBadWorkers) {
 
 TEST(Race, EachGoalGetsItsOwnAnswer) {
   std::map<ClauseId, Verdict> Verdicts;
-  race(parse(TwoQueries), {Goal{1}, Goal{2}},
-       llvm::cantFail(findStrategy("spacer")), {},
-       [&](const Goal &G, const Answer &A) {
-         Verdicts[G.Query.value()] = A.Outcome;
-       });
+  solveEach(
+      parse(TwoQueries), {Goal{1}, Goal{2}}, {},
+      [&](const Goal &G, const Answer &A) { Verdicts[G.Query] = A.Outcome; });
   EXPECT_EQ(Verdicts,
             (decltype(Verdicts){{1, Verdict::Unsat}, {2, Verdict::Sat}}));
 }

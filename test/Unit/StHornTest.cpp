@@ -3,6 +3,7 @@
 #include "hornbeam/Horn/Engines/StHorn.h"
 #include "Support.h"
 #include "hornbeam/Horn/Engines/CDD.h"
+#include "hornbeam/Horn/Logic/Houdini.h"
 
 using namespace hornbeam;
 using namespace hornbeam::test;
@@ -37,7 +38,7 @@ TEST(StHorn, AmendsConjunctByConjunct) {
   System S = example();
   Term X = S.params(0)[0];
   Model M{{X >= 0 && X <= 0, X >= 1 && X <= 1, boolean(true)}};
-  sthorn::amend(S, {true, true, true, false, false, true}, {1}, M);
+  amend(S, {true, true, true, false, false, true}, {1}, M);
   EXPECT_TRUE(same(M.Formulas[0], X >= 0));
   EXPECT_TRUE(same(M.Formulas[1], X >= 1));
 }

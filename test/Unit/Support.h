@@ -19,12 +19,6 @@ bool isValid(const Term &Formula);
 testing::AssertionResult shows(const System &S, const Certificate &Proof,
                                bool IsSat);
 
-/// A small system whose predicates range over finitely many tuples, so that
-/// every complete engine ends on it. Even seeds give linear systems.
-System randomSystem(unsigned Seed);
-/// Decides such a system by listing its derivable tuples.
-bool isSatByEnumeration(const System &S);
-
 } // namespace hornbeam::test
 
 #endif

@@ -1,6 +1,9 @@
-//===- CommandLine.cpp - Our options, clang's, and the files --------------===//
+//===- CommandLine.cpp - The verifier's command line ----------------------===//
 
 #include "CommandLine.h"
+#include "hornbeam/Driver/CompilerArgs.h"
+#include "llvm/ADT/StringSwitch.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
 using namespace llvm;
@@ -8,88 +11,90 @@ using namespace llvm;
 namespace hornbeam {
 
 StringRef CommandLine::help() {
-  return R"(Proves each assert in a C program, or shows an input that breaks it.
+  return R"(usage: hornbeam [options] [clang flags] FILE...   (.c, .i, .ll, .bc or .o)
+Proves each assert in a C program, or shows an input that breaks it.
 
-usage: hornbeam [options] [clang flags] FILE...
-
-The .c, .i, .ll and .bc files form one program.
-
-  --timeout=SECONDS   wall time limit (default: 9; 0: none)
-  --check=KIND,...    also check for undefined behaviour: overflow, division,
-                      shift, bounds, null, lifetime, or all
+  -p BUILD_DIR        take files and flags from compile_commands.json
+  --entry=NAME,...    start there, with any arguments, instead of at main
+  --check=KIND,...    also overflow, division, shift, bounds, null, lifetime, all
   --malloc-may-fail   let allocation return null
+  --timeout=SECONDS   wall time limit (default: 9; 0: none)
+  --format=NAME       text, json, sarif or html;  --output=FILE  write it there
+  --invariants        show the loop invariants and summaries of the proofs
   --replay=FILE.c     write a harness that reproduces the first violation
-  --format=json       print the results as JSON
-  --emit-horn[=FILE]  print the Horn clauses, and do not solve them
-  --encoding=NAME     use only linear, nonlinear or bits
+  --cache=DIR         keep certificates there for later runs
+  --jobs=N            solver jobs at once (default: one per core)
+  --launcher=COMMAND  start each job with it, as in --launcher='srun -n1'
+  --job-folder=DIR    for the job files; all nodes must see it (default: .)
+  --solver=COMMAND    use an outside Horn solver, and check its certificates
   --engine=NAME,...   use only these engines of hornbeam-solve
-  --help, --version
+  --encoding=NAME     use only linear, nonlinear or bits
+  --emit-horn[=FILE]  print the Horn clauses, and do not solve them
 
 exit status: 0 all proved, 1 something violated, 2 bad usage or input,
              3 nothing violated but something unknown
 )";
 }
 
-bool isIRFile(StringRef Path) {
-  return Path.ends_with_insensitive(".ll") || Path.ends_with_insensitive(".bc");
+FileKind kindOf(StringRef Path) {
+  return StringSwitch<FileKind>(sys::path::extension(Path))
+      .CaseLower(".c", FileKind::Source)
+      .CaseLower(".i", FileKind::Preprocessed)
+      .CaseLower(".ll", FileKind::IR)
+      .CaseLower(".bc", FileKind::IR)
+      .CaseLower(".o", FileKind::Object)
+      .Default(FileKind::Unknown);
 }
 
-static bool takesSeparateValue(StringRef Flag) {
-  return is_contained({"-D",
-                       "-U",
-                       "-I",
-                       "-include",
-                       "-imacros",
-                       "-isystem",
-                       "-iquote",
-                       "-idirafter",
-                       "-isysroot",
-                       "--sysroot",
-                       "-target",
-                       "-Xclang",
-                       "-Xpreprocessor",
-                       "-mllvm",
-                       "-MF",
-                       "-MT",
-                       "-MQ",
-                       "-L",
-                       "-l",
-                       "-o",
-                       "-x"},
-                      Flag);
+static Error requireUsable(const CommandLine &Command) {
+  if (Command.WantsHelp || Command.WantsVersion)
+    return Error::success();
+  if (Command.Files.empty() && Command.Database.empty())
+    return createStringError("no input files; see --help");
+  const Options &Opts = Command.Opts;
+  for (const std::string &File : Command.Files)
+    for (const std::string &Output :
+         {Opts.ReplayFile, Opts.HornFile, Opts.OutputFile})
+      if (sys::fs::equivalent(File, Output))
+        return createStringError(
+            "'" + Output + "' is an input file, and would be overwritten");
+  return Error::success();
 }
 
 Expected<CommandLine> CommandLine::parse(ArrayRef<const char *> Args) {
   CommandLine Result;
   while (!Args.empty()) {
-    StringRef Arg = Args.front();
+    StringRef Arg = Args.front(), Value;
     Args = Args.drop_front();
+    bool HasValue = Arg == "-p" || CompilerArgs::takesSeparateValue(Arg);
+    if (HasValue && Args.empty())
+      return createStringError("'" + Arg + "' needs a value");
+    if (HasValue)
+      Value = std::exchange(Args, Args.drop_front()).front();
+
     if (Arg == "--help" || Arg == "-h") {
       Result.WantsHelp = true;
     } else if (Arg == "--version") {
       Result.WantsVersion = true;
+    } else if (Arg.split('=').first == "-p") {
+      Result.Database = HasValue ? Value : Arg.split('=').second;
     } else if (Arg.starts_with("--") &&
                Options::isOption(Arg.substr(2).split('=').first)) {
       if (Error E = Result.Opts.set(Arg.substr(2)))
         return E;
     } else if (Arg.starts_with("-")) {
       Result.ClangFlags.push_back(Arg.str());
-      if (!takesSeparateValue(Arg))
-        continue;
-      if (Args.empty())
-        return createStringError("'" + Arg + "' needs a value");
-      Result.ClangFlags.emplace_back(Args.front());
-      Args = Args.drop_front();
-    } else if (isIRFile(Arg) || Arg.ends_with_insensitive(".c") ||
-               Arg.ends_with_insensitive(".i")) {
+      if (HasValue)
+        Result.ClangFlags.push_back(Value.str());
+    } else if (kindOf(Arg) != FileKind::Unknown) {
       Result.Files.push_back(Arg.str());
     } else {
       return createStringError("'" + Arg +
-                               "' is not a .c, .i, .ll or .bc file");
+                               "' is not a .c, .i, .ll, .bc or .o file");
     }
   }
-  if (Result.Files.empty() && !Result.WantsHelp && !Result.WantsVersion)
-    return createStringError("no input files; see --help");
+  if (Error E = requireUsable(Result))
+    return E;
   return Result;
 }
 

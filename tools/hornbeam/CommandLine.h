@@ -1,11 +1,10 @@
-//===- CommandLine.h - Our options, clang's, and the files ------*- C++ -*-===//
+//===- CommandLine.h - The verifier's command line --------------*- C++ -*-===//
 
 #ifndef HORNBEAM_TOOLS_HORNBEAM_COMMANDLINE_H
 #define HORNBEAM_TOOLS_HORNBEAM_COMMANDLINE_H
 
 #include "hornbeam/Transforms/Options.h"
 #include "llvm/ADT/ArrayRef.h"
-#include <vector>
 
 namespace hornbeam {
 
@@ -13,13 +12,16 @@ namespace hornbeam {
 struct CommandLine {
   Options Opts;
   std::vector<std::string> ClangFlags, Files;
+  /// The value of -p.
+  std::string Database;
   bool WantsHelp = false, WantsVersion = false;
 
   static llvm::Expected<CommandLine> parse(llvm::ArrayRef<const char *> Args);
   static llvm::StringRef help();
 };
 
-bool isIRFile(llvm::StringRef Path);
+enum class FileKind : uint8_t { Source, Preprocessed, IR, Object, Unknown };
+FileKind kindOf(llvm::StringRef Path);
 
 } // namespace hornbeam
 

@@ -1,53 +1,84 @@
-//===- Main.cpp - The verifier's command ----------------------------------===//
+//===- Main.cpp - The C verifier ------------------------------------------===//
 
-#include "Load.h"
-#include "hornbeam/Transforms/Verifier.h"
+#include "CommandLine.h"
+#include "hornbeam/Driver/CompileDatabase.h"
+#include "hornbeam/Driver/Load.h"
+#include "hornbeam/Driver/Terminal.h"
+#include "hornbeam/Support/Files.h"
 #include "llvm/IR/LLVMContext.h"
-#include "llvm/Support/FileSystem.h"
-#include "llvm/Support/Path.h"
-#include <chrono>
+#include "llvm/IR/Module.h"
+#include <unistd.h>
 
-using namespace llvm;
 using namespace hornbeam;
+using namespace llvm;
 
 constexpr int ExitViolated = 1, ExitBadInput = 2, ExitUnknown = 3;
 
+static Error addFiles(const CommandLine &Command, ProgramBuilder &Program) {
+  // File names stay as they were given.
+  std::vector<std::string> Flags = Command.ClangFlags;
+  Flags.emplace_back("-fdebug-compilation-dir=.");
+  for (const std::string &File : Command.Files) {
+    FileKind Kind = kindOf(File);
+    if (Error E = Kind == FileKind::IR ? Program.addIRFile(File)
+                  : Kind == FileKind::Object
+                      ? Program.addObjectFile(File)
+                      : Program.addSource(
+                            {File, Flags, "", Kind == FileKind::Preprocessed}))
+      return E;
+  }
+  return Error::success();
+}
+
+static Error addDatabase(const CommandLine &Command, ProgramBuilder &Program,
+                         Options &Opts) {
+  auto Selection = readCompileDatabase(Command.Database, Command.Files);
+  if (!Selection)
+    return Selection.takeError();
+  Opts.WholeProgram = Selection->IsComplete;
+  for (SourceFile &Source : Selection->Sources) {
+    append_range(Source.Flags, Command.ClangFlags);
+    if (Error E = Program.addSource(Source))
+      return E;
+  }
+  return Error::success();
+}
+
 int main(int Argc, const char **Argv) {
-  auto Start = std::chrono::steady_clock::now();
   ExitOnError OrExit("hornbeam: error: ", ExitBadInput);
   CommandLine Command = OrExit(CommandLine::parse({Argv + 1, Argv + Argc}));
   if (Command.WantsHelp || Command.WantsVersion) {
-    outs() << (Command.WantsHelp ? CommandLine::help()
-                                 : "hornbeam " HORNBEAM_VERSION "\n");
+    OrExit(writeFile("-", Command.WantsHelp ? CommandLine::help()
+                                            : "hornbeam " HORNBEAM_VERSION
+                                              "\n"));
     return EXIT_SUCCESS;
   }
-
   Options &Opts = Command.Opts;
-  static int Anchor;
-  Opts.ToolFolder =
-      sys::path::parent_path(sys::fs::getMainExecutable(Argv[0], &Anchor));
-  for (const std::string &File : Command.Files)
-    for (const std::string &Output : {Opts.ReplayFile, Opts.HornFile})
-      if (sys::fs::equivalent(File, Output))
-        OrExit(createStringError("'" + Output +
-                                 "' is an input file, and would "
-                                 "be overwritten"));
+  Opts.ProgramName =
+      Command.Files.empty() ? Command.Database : Command.Files.front();
 
   LLVMContext Context;
-  std::unique_ptr<Module> Program = OrExit(loadProgram(Command, Context));
-  if (!Opts.HornFile.empty()) {
-    OrExit(emitClauses(*Program, Opts));
+  Report Result = OrExit(verifyInteractively(
+      [&](Options &Learned) -> Expected<std::unique_ptr<Module>> {
+        ProgramBuilder Program(Context);
+        if (Error E = Command.Database.empty()
+                          ? addFiles(Command, Program)
+                          : addDatabase(Command, Program, Learned))
+          return E;
+        return Program.take();
+      },
+      Opts));
+  if (!Opts.HornFile.empty())
     return EXIT_SUCCESS;
-  }
 
-  Opts.SecondsSpent =
-      std::chrono::duration<double>(std::chrono::steady_clock::now() - Start)
-          .count();
-  Report Result = OrExit(verify(*Program, Opts));
-  if (Opts.Json)
-    Result.printJson(outs());
-  else
-    Result.printText(outs());
+  bool IsShown = Opts.OutputFile.empty() || Opts.OutputFile == "-";
+  OrExit(writeFile("-", Result.print(IsShown ? Opts.Format : ReportFormat::Text,
+                                     {wantsColour(STDOUT_FILENO)})));
+  if (!IsShown)
+    OrExit(writeFile(Opts.OutputFile, Result.print(Opts.Format)));
+  passOnInterrupt();
+  if (!Result.Failure.empty())
+    OrExit(createStringError(Result.Failure));
   return Result.count(Outcome::Violated)  ? ExitViolated
          : Result.count(Outcome::Unknown) ? ExitUnknown
                                           : EXIT_SUCCESS;

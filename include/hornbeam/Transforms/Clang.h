@@ -1,42 +1,19 @@
-//===- Clang.h - Running the C compiler -------------------------*- C++ -*-===//
+//===- Clang.h - Run the front end ------------------------------*- C++ -*-===//
 
 #ifndef HORNBEAM_TRANSFORMS_CLANG_H
 #define HORNBEAM_TRANSFORMS_CLANG_H
 
-#include "llvm/ADT/ArrayRef.h"
-#include "llvm/Support/Error.h"
-#include <memory>
-
-namespace llvm {
-class LLVMContext;
-class Module;
-} // namespace llvm
+#include "hornbeam/Support/Process.h"
 
 namespace hornbeam {
 
-/// A folder for temporary files, removed with this object.
-class ScratchFolder {
-public:
-  static llvm::Expected<std::unique_ptr<ScratchFolder>> create();
-  ScratchFolder(const ScratchFolder &) = delete;
-  ScratchFolder &operator=(const ScratchFolder &) = delete;
-  ~ScratchFolder();
+/// The clang that matches this LLVM.
+llvm::Expected<std::string> findClang();
 
-  const std::string &path() const { return Path; }
-  /// Returns the new file's path.
-  llvm::Expected<std::string> write(llvm::StringRef Name,
-                                    llvm::StringRef Contents) const;
-
-private:
-  explicit ScratchFolder(std::string Path) : Path(std::move(Path)) {}
-  std::string Path;
-};
-
-/// Compiles \p File without optimising it, with the clang that matches this
-/// LLVM. Clang prints its own diagnostics.
-llvm::Expected<std::unique_ptr<llvm::Module>>
-compileWithClang(llvm::StringRef File, llvm::ArrayRef<std::string> Flags,
-                 const ScratchFolder &Scratch, llvm::LLVMContext &Context);
+/// Compiles \p File to bitcode without optimising it. \p Call has the flags,
+/// and says where it runs and where its diagnostics go.
+llvm::Expected<std::string> compileToBitcode(llvm::StringRef File,
+                                             Invocation Call);
 
 } // namespace hornbeam
 

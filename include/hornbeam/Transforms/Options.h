@@ -3,6 +3,7 @@
 #ifndef HORNBEAM_TRANSFORMS_OPTIONS_H
 #define HORNBEAM_TRANSFORMS_OPTIONS_H
 
+#include "hornbeam/Support/Process.h"
 #include "llvm/ADT/StringRef.h"
 #include "llvm/Support/Error.h"
 #include <set>
@@ -35,22 +36,28 @@ enum class Theory : uint8_t {
   BitVector
 };
 
+enum class ReportFormat : uint8_t { Text, Json, Sarif, Html };
+
 struct Options {
   /// Wall time for the whole verification; 0 for no limit.
   double Timeout = 9;
-  /// The part of it that has gone into compiling.
-  double SecondsSpent = 0;
+  double StartedAt = wallSeconds();
+  /// Where executions start, instead of main or the exported functions.
+  std::vector<std::string> Entries;
   /// Undefined behaviour to check. The other kinds are assumed absent.
   std::set<PropertyKind> Checks;
   bool MallocMayFail = false;
   /// Uses only this theory, instead of racing those that matter.
   std::optional<Theory> OnlyTheory;
-  /// The value of the solver's --engine.
-  std::string Engines;
-
-  bool Json = false;
+  /// The options that go on to hornbeam-solve.
+  std::vector<std::string> SolverFlags;
+  bool HasLauncher = false;
+  ReportFormat Format = ReportFormat::Text;
+  bool WantsInvariants = false;
   /// Files to write, if not empty. Writing the clauses replaces solving them.
-  std::string HornFile, ReplayFile;
+  std::string OutputFile, HornFile, ReplayFile;
+  /// Stands for the properties, if time runs out before they are found.
+  std::string ProgramName;
 
   /// Whether no other file can call this module or change its variables.
   bool WholeProgram = true;
@@ -58,6 +65,10 @@ struct Options {
   bool Unoptimised = false;
   /// The folder of hornbeam-solve, if not on the PATH.
   std::string ToolFolder;
+
+  /// Infinite without a limit.
+  double secondsLeft() const;
+  std::string timeLimitReason() const;
 
   /// Whether \p Name is an option that set() takes.
   static bool isOption(llvm::StringRef Name);

@@ -30,6 +30,8 @@ struct Property {
 
 enum class Outcome : uint8_t { Proved, Violated, Unreachable, Unknown };
 
+llvm::StringRef outcomeName(Outcome Result);
+
 struct Note {
   SourceLocation Where;
   std::string Message;
@@ -47,20 +49,48 @@ struct Finding {
 
   /// The diagnostic's first line; empty if there is nothing to say.
   std::string headline() const;
+  /// The headline, or else the verdict in words.
+  std::string sentence() const;
   /// The notes that follow it, without the middle of a long trace.
   std::vector<std::string> noteLines() const;
+};
+
+/// What holds whenever a loop starts an iteration, or a function returns.
+struct Invariant {
+  SourceLocation Where;
+  bool IsSummary = false;
+  /// C expressions.
+  std::vector<std::string> Conjuncts;
+
+  std::string expression() const;
+  std::string sentence() const;
+};
+
+struct TextStyle {
+  bool HasColour = false;
+  bool ViolationsAreErrors = true;
 };
 
 struct Report {
   /// In source order.
   std::vector<Finding> Findings;
+  std::vector<Invariant> Invariants;
   std::vector<std::string> Assumptions, Warnings;
   double Seconds = 0;
+  /// Set if a requested file could not be written.
+  std::string Failure;
 
+  /// Joins it with what is known of the same place.
+  void add(const Invariant &New);
   size_t count(Outcome Result) const;
-  /// Compiler-style diagnostics, the assumptions, and a summary line.
-  void printText(llvm::raw_ostream &OS) const;
+  /// "3 assertions: 2 proved, 1 violated (0.08 s)"
+  std::string summary() const;
+
+  std::string print(ReportFormat Format, TextStyle Style = {}) const;
+  void printText(llvm::raw_ostream &OS, TextStyle Style) const;
   void printJson(llvm::raw_ostream &OS) const;
+  void printSarif(llvm::raw_ostream &OS) const;
+  void printHtml(llvm::raw_ostream &OS) const;
 };
 
 } // namespace hornbeam

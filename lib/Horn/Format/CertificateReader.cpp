@@ -156,6 +156,24 @@ Certificate readEither(const System &S, const SExpr &File) {
 
 } // namespace
 
+llvm::Expected<std::pair<System, Model>> readDefinitions(StringRef Text,
+                                                         StringRef FileName) {
+  System S;
+  Model M;
+  if (llvm::Error E = readForms(Text, FileName, [&](const SExpr &File) {
+        TermReader Reader;
+        for (const SExpr *Definition : File[0].list()) {
+          Reader.defineFunction(*Definition);
+          StringRef Name = (*Definition)[1].Text;
+          const TermReader::Function &F = *Reader.lookup(Name);
+          PredicateId P = S.addPredicate(makePredicateFor(Name, F.Params));
+          M.Formulas.push_back(substitute(F.Body, F.Params, S.params(P)));
+        }
+      }))
+    return E;
+  return std::pair(std::move(S), std::move(M));
+}
+
 llvm::Expected<Certificate> readCertificate(const System &S, StringRef Text,
                                             StringRef FileName) {
   Certificate Result;

@@ -43,6 +43,9 @@ void SExpr::requireSize(size_t Size, const Twine &Usage) const {
 
 namespace {
 
+/// Z3 walks some terms by recursion. At this depth, that still fits the stack.
+constexpr size_t MaxNesting = 250000;
+
 class Parser {
 public:
   explicit Parser(StringRef Text) : Rest(Text) {}
@@ -62,6 +65,8 @@ public:
       Open.back()->Items.push_back(Next);
       if (Next->isList())
         Open.push_back(Next);
+      if (Open.size() > MaxNesting + 1)
+        Next->fail("parentheses nest more than " + Twine(MaxNesting) + " deep");
     }
     if (Open.size() > 1)
       Open[1]->fail("the file ends before this '(' is closed");

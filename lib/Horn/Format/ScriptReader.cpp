@@ -51,9 +51,11 @@ private:
       readQuery(C);
     else if (Name == "check-sat" || Name == "check-sat-using")
       Question = &C;
+    else if (Name == "get-model")
+      Result.WantsModel = true;
     else if (!llvm::is_contained({"set-logic", "set-info", "set-option",
-                                  "get-model", "get-proof", "get-info",
-                                  "get-option", "echo"},
+                                  "get-proof", "get-info", "get-option",
+                                  "echo"},
                                  Name))
       C.fail("the command '" + Name + "' is not supported");
   }

@@ -80,6 +80,14 @@ ClauseId System::addClause(Clause C) {
   return Clauses.size() - 1;
 }
 
+bool System::hasArgument(Z3_sort_kind Kind) const {
+  return llvm::any_of(Predicates, [&](const Predicate &P) {
+    return llvm::any_of(P.Params, [&](const Term &Param) {
+      return Param.get_sort().sort_kind() == Kind;
+    });
+  });
+}
+
 bool System::isLinear() const {
   return llvm::all_of(Clauses,
                       [](const Clause &C) { return C.Body.size() <= 1; });

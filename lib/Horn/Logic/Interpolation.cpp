@@ -70,13 +70,12 @@ LinearConstraint combine(ArrayRef<LinearConstraint> Rows,
 
 class Interpolator {
 public:
-  Interpolator(const Term &A, const AssertedFormula &InB, Deadline Limit)
-      : A(A), B(InB.Formula), InA(Limit), InB(InB) {
+  Interpolator(const Term &A, Session &InA, const AssertedFormula &InB)
+      : A(A), B(InB.Formula), InA(InA), InB(InB) {
     TermSet VariablesOfA = toSet(variablesOf(A));
     for (const Term &Variable : variablesOf(B))
       if (VariablesOfA.contains(Variable))
         Shared.insert(Variable);
-    InA.add(A);
   }
 
   std::optional<Term> run() {
@@ -143,7 +142,7 @@ private:
   }
 
   Term A, B;
-  Session InA;
+  Session &InA;
   const AssertedFormula &InB;
   TermSet Shared;
 };
@@ -158,7 +157,16 @@ std::optional<Term> interpolate(const Term &A, const Term &B, Deadline Limit) {
 
 std::optional<Term> interpolate(const Term &A, const AssertedFormula &B,
                                 Deadline Limit) {
-  return Interpolator(A, B, Limit).run();
+  Session InA(Limit);
+  InA.add(A);
+  return Interpolator(A, InA, B).run();
+}
+
+std::optional<Term> interpolate(const Term &A, Session &InA, const Term &B,
+                                Deadline Limit) {
+  Session InB(Limit);
+  InB.add(B);
+  return Interpolator(A, InA, {B, InB, {}, boolean(true)}).run();
 }
 
 } // namespace hornbeam

@@ -213,6 +213,8 @@ private:
 
 } // namespace
 
+bool hasPolyhedra() { return true; }
+
 Model analysePolyhedra(const System &S, const AnalysisOptions &Options,
                        Deadline Limit) {
   std::set<PredicateId> Cheap;

@@ -56,12 +56,17 @@ bool Session::isSat(ArrayRef<Term> Assumptions) {
   return Answer == z3::sat;
 }
 
+std::optional<Assignment> Session::satisfy(const Term &Formula) {
+  Scope Added(*this, Formula);
+  return isSat() ? std::optional(assignment()) : std::nullopt;
+}
+
 bool Session::proves(const Term &Formula) {
   Scope Counter(*this, negation(Formula));
   return check() == z3::unsat;
 }
 
-Terms Session::inCore(ArrayRef<Term> Assumptions) const {
+Terms Session::core(ArrayRef<Term> Assumptions) const {
   TermSet Core;
   for (const z3::expr &Member : Solver.unsat_core())
     Core.insert(Member);
@@ -71,12 +76,12 @@ Terms Session::inCore(ArrayRef<Term> Assumptions) const {
 }
 
 Terms Session::minimalCore(ArrayRef<Term> Assumptions) {
-  Terms Core = inCore(Assumptions);
+  Terms Core = core(Assumptions);
   for (const Term &Candidate : Terms(Core)) {
     Terms Rest = Core;
     llvm::erase_if(Rest, [&](const Term &T) { return same(T, Candidate); });
     if (Rest.size() < Core.size() && check(Rest) == z3::unsat)
-      Core = inCore(Rest);
+      Core = core(Rest);
   }
   return Core;
 }

@@ -1,14 +1,16 @@
 //===- Catalogue.cpp - The engines, and which of them race ----------------===//
 
+#include "hornbeam/Horn/Engines/ABMC.h"
 #include "hornbeam/Horn/Engines/ADCL.h"
 #include "hornbeam/Horn/Engines/CDD.h"
 #include "hornbeam/Horn/Engines/CEGAR.h"
 #include "hornbeam/Horn/Engines/Dimension.h"
 #include "hornbeam/Horn/Engines/Guess.h"
+#include "hornbeam/Horn/Engines/Induction.h"
 #include "hornbeam/Horn/Engines/RAHFT.h"
 #include "hornbeam/Horn/Engines/Spacer.h"
 #include "hornbeam/Horn/Engines/StHorn.h"
-#include "hornbeam/Horn/IR/Hypergraph.h"
+#include "hornbeam/Horn/Engines/TPA.h"
 #include "hornbeam/Horn/Portfolio/Strategy.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -89,6 +91,7 @@ struct Entry {
 };
 
 constexpr Entry Engines[] = {
+    {"abmc", [](Argument &A) { return createABMC(!A.has("no-acceleration")); }},
     {"adcl", [](Argument &) { return createADCL(); }},
     {"bmc", [](Argument &) { return createBMC(); }},
     {"cdd", [](Argument &) { return createCDD(); }},
@@ -99,13 +102,21 @@ constexpr Entry Engines[] = {
        return createDimension(behind("default", A.subSolver()));
      }},
     {"guess", [](Argument &A) { return createGuess(A.subSolver()); }},
+    {"kind", [](Argument &) { return createKInduction(); }},
     {"linearise",
      [](Argument &A) {
        return createLinearise(behind("slice", A.subSolver()));
      }},
+    {"pdkind", [](Argument &) { return createPDKind(); }},
+    {"polyhedra", [](Argument &A) { return createPolyhedra(A.subSolver()); }},
     {"rahft", [](Argument &A) { return makeRAHFT(A, true); }},
-    {"spacer", [](Argument &A) { return createSpacer(A.has("quantified")); }},
-    {"sthorn", [](Argument &A) { return createStHorn(A.subSolver()); }}};
+    {"spacer",
+     [](Argument &A) {
+       return createSpacer({A.has("quantified"), A.has("other-farkas"),
+                            A.has("equalities"), A.has("reversed")});
+     }},
+    {"sthorn", [](Argument &A) { return createStHorn(A.subSolver()); }},
+    {"tpa", [](Argument &) { return createTPA(); }}};
 
 /// These two throw std::invalid_argument.
 const Entry &findEntry(StringRef Description) {
@@ -134,24 +145,6 @@ EnginePtr Argument::subSolver() {
   return makeEngine(Text.empty() ? "spacer" : Text);
 }
 
-bool hasArrays(const System &S) {
-  return llvm::any_of(S.Predicates, [](const Predicate &P) {
-    return llvm::any_of(P.Params, [](const Term &T) { return T.is_array(); });
-  });
-}
-
-/// An abstraction that changes nothing would only repeat another strategy.
-Rewrite between(Rewrite Abstraction) {
-  auto Required = [Abstraction = std::move(Abstraction)](const System &S,
-                                                         Deadline Limit) {
-    std::optional<Rewritten> Result = Abstraction(S, Limit);
-    if (!Result)
-      throw GiveUp("it does not apply");
-    return Result;
-  };
-  return sequence({findRewrite("default"), Required, findRewrite("default")});
-}
-
 } // namespace
 
 std::vector<std::string> engineNames() {
@@ -170,43 +163,6 @@ llvm::Expected<Strategy> findStrategy(StringRef Name) {
   } catch (const std::invalid_argument &Error) {
     return llvm::createStringError(Error.what());
   }
-}
-
-std::vector<Strategy> defaultStrategies(const System &S) {
-  std::vector<Strategy> Strategies;
-  auto Add = [&](StringRef Name, double Weight, StringRef Variant = "",
-                 Rewrite Preparation = nullptr) {
-    Strategy &New = Strategies.emplace_back(llvm::cantFail(findStrategy(Name)));
-    New.Weight = Weight;
-    if (Preparation) {
-      New.Name += " " + Variant.str();
-      New.Preparation = std::move(Preparation);
-    }
-  };
-  bool IsRecursive = Hypergraph(S).isRecursive();
-  Add("spacer", 4);
-  if (IsRecursive) {
-    Add("adcl", 1.5);
-    Add("guess", 2.5);
-  }
-  Add("bmc", IsRecursive ? 1 : 4);
-  Add("cdd", 2);
-  // Spacer is sensitive to the form of the clauses, so it also gets them raw.
-  Add("spacer", 1, "on the raw clauses", pruneClauses);
-  if (!IsRecursive)
-    return Strategies;
-
-  Add("cegar", 1.5);
-  Add("cpa", 1);
-  if (!S.isLinear())
-    Add("linearise:adcl", 0.5);
-  if (hasArrays(S)) {
-    Add("spacer:quantified", 1.5);
-    Add("spacer:quantified", 2, "with open bounds", between(generaliseBounds));
-    Add("guess", 3, "on one cell", between(abstractArrays(1)));
-    Add("spacer", 0.5, "on two cells", between(abstractArrays(2)));
-  }
-  return Strategies;
 }
 
 } // namespace hornbeam

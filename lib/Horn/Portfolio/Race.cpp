@@ -1,20 +1,19 @@
-//===- Race.cpp - Racing strategies in workers ----------------------------===//
+//===- Race.cpp - Strategies in worker processes --------------------------===//
 //
-// There is one attempt per goal and strategy. The processors go to the attempts
-// that have had the least time for their weight, so a hard goal hides no other,
-// and a worker starts only when its turn comes. Suspended workers hold memory,
-// so only a few goals are active at once. While others wait, a goal that has
-// used its turn loses its workers, and queues for a longer one.
+// There is one attempt per task and strategy. The processors go to the attempts
+// that will have had the least time for their weight after one more slice. So a
+// hard task hides no other, and a worker starts only when its turn comes.
+// Suspended workers hold memory, so only a few tasks are active at once. While
+// others wait, a task that has used its turn loses its workers, and queues for
+// a longer one.
 //
 //===----------------------------------------------------------------------===//
 
-#include "hornbeam/Horn/Portfolio/Race.h"
+#include "Race.h"
+#include "Board.h"
 #include "Worker.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
-
-#include <chrono>
-#include <deque>
 #include <list>
 #include <poll.h>
 #include <set>
@@ -22,47 +21,37 @@
 namespace hornbeam {
 namespace {
 
-/// Slices start short, since most goals fall to some engine at once.
+/// Slices start short, since most tasks fall to some engine at once.
 constexpr double FirstSliceSeconds = 0.02, LongestSliceSeconds = 0.1;
-constexpr size_t ActiveGoalsPerJob = 2;
+constexpr size_t ActiveTasksPerJob = 2;
 constexpr double FirstTurnSeconds = 0.5, TurnGrowth = 4;
-
-double wallSeconds() {
-  using namespace std::chrono;
-  return duration<double>(steady_clock::now().time_since_epoch()).count();
-}
 
 class Race {
 public:
-  using Reporter = function_ref<void(const Goal &, const Answer &)>;
+  Race(Agenda &Tasks, const SolverOptions &Options)
+      : Tasks(Tasks), Options(Options) {}
 
-  Race(const System &S, ArrayRef<Goal> Goals, ArrayRef<Strategy> Strategies,
-       const RaceLimits &Limits, Reporter Report)
-      : S(S), Strategies(Strategies), Limits(Limits), Report(Report) {
-    for (const Goal &G : Goals)
-      States.push_back({G});
-    for (GoalState &State : States)
-      Waiting.push_back(&State);
-  }
-
-  void run() {
-    double Start = wallSeconds(), End = Start + Limits.Seconds;
-    while (admitGoals() && wallSeconds() < End) {
+  void run(double End) {
+    double Start = wallSeconds();
+    while (wallSeconds() < End && admitTasks()) {
       schedule();
       double Now = wallSeconds();
       runSlice(
           std::min(End, Now + std::clamp((Now - Start) / 8, FirstSliceSeconds,
                                          LongestSliceSeconds)));
-      retireGoals();
+      retireTasks();
     }
     Attempts.clear();
-    for (GoalState &State : States)
+    Active.splice(Active.end(), Waiting);
+    for (TaskState &State : Active)
       giveUp(State, "time limit");
   }
 
 private:
-  struct GoalState {
-    const Goal &Question;
+  struct TaskState {
+    Task Work;
+    /// It outlasts the turns, so a new turn starts from the old invariants.
+    std::unique_ptr<Board> Posts;
     double Seconds = 0, Turn = FirstTurnSeconds, TurnEndsAt = 0;
     /// The strategies that have given up on it.
     std::set<const Strategy *> Exhausted;
@@ -71,89 +60,83 @@ private:
   };
 
   struct Attempt {
-    GoalState &Of;
+    TaskState &Of;
     const Strategy &Method;
     double Seconds = 0;
+    std::unique_ptr<Process> Worker;
 
-    std::unique_ptr<Worker> Process;
-
-    /// Every attempt gets a first slice before any gets a second.
-    double priority() const { return Seconds / Method.Weight; }
-    bool isRunning() const { return Process && Process->isRunning(); }
+    double priority() const {
+      return (Seconds + FirstSliceSeconds) / Method.Weight;
+    }
   };
 
   /// False if no work is left.
-  bool admitGoals() {
-    size_t First = Active.size();
-    while (!Waiting.empty() &&
-           Active.size() < ActiveGoalsPerJob * Limits.Jobs) {
-      GoalState *Next = Active.emplace_back(Waiting.front());
-      Waiting.pop_front();
-      Next->TurnEndsAt = Next->Seconds + Next->Turn;
-      Next->Turn *= TurnGrowth;
+  bool admitTasks() {
+    size_t Room = Options.Jobs * (Options.IsRemote ? 1 : ActiveTasksPerJob);
+    while (Active.size() < Room && othersWait()) {
+      if (Tasks.empty()) {
+        Active.splice(Active.end(), Waiting, Waiting.begin());
+      } else {
+        Active.push_back({Tasks.front()()});
+        Tasks.pop_front();
+      }
+      TaskState &Next = Active.back();
+      if (!Next.Posts && Options.Cooperates && Next.Work.Strategies.size() > 1)
+        Next.Posts = std::make_unique<Board>();
+      Next.TurnEndsAt = Next.Seconds + Next.Turn;
+      Next.Turn *= TurnGrowth;
+      for (const Strategy &Method : Next.Work.Strategies)
+        if (!Next.Exhausted.contains(&Method))
+          Attempts.push_back({Next, Method});
     }
-    for (const Strategy &Method : Strategies)
-      for (GoalState *State : llvm::drop_begin(Active, First))
-        if (!State->Exhausted.contains(&Method))
-          Attempts.push_back({*State, Method});
     return !Attempts.empty();
   }
 
-  void retireGoals() {
-    bool OthersWait = !Waiting.empty();
-    llvm::erase_if(Active, [&](GoalState *State) {
-      bool Yields =
-          !State->Done && OthersWait && State->Seconds > State->TurnEndsAt;
-      if (Yields)
-        Waiting.push_back(State);
-      return Yields || State->Done;
-    });
+  bool othersWait() const { return !Tasks.empty() || !Waiting.empty(); }
+
+  void retireTasks() {
+    bool HasQueue = othersWait() && !Options.IsRemote;
+    auto Leaves = [&](const TaskState &State) {
+      return State.Done || (HasQueue && State.Seconds > State.TurnEndsAt);
+    };
     Attempts.remove_if([&](const Attempt &A) {
-      return A.Of.Exhausted.contains(&A.Method) ||
-             !llvm::is_contained(Active, &A.Of);
+      return Leaves(A.Of) || A.Of.Exhausted.contains(&A.Method);
     });
+    Active.remove_if([](const TaskState &State) { return State.Done; });
+    for (auto Next = Active.begin(); Next != Active.end();)
+      if (auto Current = Next++; Leaves(*Current))
+        Waiting.splice(Waiting.end(), Active, Current);
   }
 
   void schedule() {
     Attempts.sort([](auto &A, auto &B) { return A.priority() < B.priority(); });
-    for (auto [Rank, A] : llvm::enumerate(Attempts)) {
-      if (Rank < Limits.Jobs)
+    Running.clear();
+    for (Attempt &A : Attempts) {
+      if (Running.size() < Options.Jobs)
         resume(A);
-      else if (A.Process)
-        A.Process->setRunning(false);
+      else if (A.Worker)
+        A.Worker->setRunning(false);
     }
   }
 
   void resume(Attempt &A) {
-    try {
-      if (!A.Process)
-        A.Process = std::make_unique<Worker>(
-            [&] { return A.Method.run(restrictTo(A.Of.Question)); },
-            Limits.Megabytes);
-      A.Process->setRunning(true);
-    } catch (const std::system_error &Error) {
-      finish(A, {Verdict::Unknown, Error.what()});
-    }
-  }
-
-  /// The clauses keep their numbers, so certificates refer to the whole system.
-  System restrictTo(const Goal &G) const {
-    System Restricted = S;
-    for (auto [Id, C] : llvm::enumerate(Restricted.Clauses))
-      if (G.Query && C.isQuery() && Id != *G.Query)
-        C.Constraint = boolean(false);
-    return Restricted;
+    auto Compute = [&] {
+      return A.Method.run(*A.Of.Work.Clauses, {}, A.Of.Posts.get());
+    };
+    if (!A.Worker)
+      if (llvm::Error E =
+              startWorker(Compute, Options.Megabytes).moveInto(A.Worker))
+        return finish(A, {Verdict::Unknown, toString(std::move(E))});
+    A.Worker->setRunning(true);
+    Running.push_back(&A);
   }
 
   /// Returns at \p End, or when a worker has finished.
   void runSlice(double End) {
-    std::vector<Attempt *> Running;
     std::vector<pollfd> Pipes;
-    for (Attempt &A : Attempts)
-      if (A.isRunning()) {
-        Running.push_back(&A);
-        Pipes.push_back({A.Process->descriptor(), POLLIN, 0});
-      }
+    Pipes.reserve(Running.size());
+    for (const Attempt *A : Running)
+      Pipes.push_back({A->Worker->descriptor(), POLLIN, 0});
 
     double Start = wallSeconds();
     bool Finished = Running.empty();
@@ -163,7 +146,7 @@ private:
         continue;
       for (auto [A, Pipe] : llvm::zip_equal(Running, Pipes))
         if (Pipe.revents != 0)
-          if (std::optional<Answer> Result = A->Process->receive()) {
+          if (std::optional<Answer> Result = receiveAnswer(*A->Worker)) {
             finish(*A, *Result);
             Finished = true;
           }
@@ -173,48 +156,43 @@ private:
     for (Attempt *A : Running) {
       A->Seconds += Elapsed;
       A->Of.Seconds += Elapsed;
-      if (A->Of.Seconds > A->Of.Question.Seconds)
+      if (A->Of.Seconds > A->Of.Work.Seconds)
         giveUp(A->Of, "time limit");
     }
   }
 
-  void finish(Attempt &A, const Answer &Result) {
+  static void finish(Attempt &A, const Answer &Result) {
     A.Of.Exhausted.insert(&A.Method);
     if (Result.Outcome != Verdict::Unknown) {
       settle(A.Of, Result);
       return;
     }
     A.Of.Reasons.push_back(A.Method.Name + ": " + Result.Text);
-    if (A.Of.Exhausted.size() == Strategies.size())
+    if (A.Of.Exhausted.size() == A.Of.Work.Strategies.size())
       settle(A.Of, {Verdict::Unknown, llvm::join(A.Of.Reasons, "; ")});
   }
 
-  void giveUp(GoalState &State, const std::string &Limit) {
+  static void giveUp(TaskState &State, const std::string &Limit) {
     State.Reasons.insert(State.Reasons.begin(), Limit);
     settle(State, {Verdict::Unknown, llvm::join(State.Reasons, "; ")});
   }
 
-  void settle(GoalState &State, const Answer &Result) {
+  static void settle(TaskState &State, const Answer &Result) {
     if (!std::exchange(State.Done, true))
-      Report(State.Question, Result);
+      State.Work.Report(Result);
   }
 
-  const System &S;
-  ArrayRef<Strategy> Strategies;
-  const RaceLimits &Limits;
-  Reporter Report;
-  std::vector<GoalState> States;
-  std::deque<GoalState *> Waiting;
-  std::vector<GoalState *> Active;
+  Agenda &Tasks;
+  const SolverOptions &Options;
+  std::list<TaskState> Active, Waiting;
   std::list<Attempt> Attempts;
+  std::vector<Attempt *> Running;
 };
 
 } // namespace
 
-void race(const System &S, ArrayRef<Goal> Goals, ArrayRef<Strategy> Strategies,
-          const RaceLimits &Limits,
-          function_ref<void(const Goal &, const Answer &)> Report) {
-  Race(S, Goals, Strategies, Limits, Report).run();
+void race(Agenda &Tasks, const SolverOptions &Options, double EndsAt) {
+  Race(Tasks, Options).run(EndsAt);
 }
 
 } // namespace hornbeam

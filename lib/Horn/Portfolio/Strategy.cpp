@@ -1,6 +1,7 @@
 //===- Strategy.cpp - Rewrites, an engine, the checker --------------------===//
 
 #include "hornbeam/Horn/Portfolio/Strategy.h"
+#include "Board.h"
 #include "hornbeam/Horn/Check/Checker.h"
 #include "hornbeam/Horn/Format/SmtLib.h"
 
@@ -21,15 +22,37 @@ static Answer certify(const System &S, const Certificate &Proof) {
           std::move(Text)};
 }
 
-Answer Strategy::run(const System &S, Deadline Limit) const {
+StringRef verdictName(Verdict V) {
+  return V == Verdict::Sat ? "sat" : V == Verdict::Unsat ? "unsat" : "unknown";
+}
+
+Strategy Strategy::of(StringRef Name, Function Solve) {
+  struct Adapter final : Engine {
+    explicit Adapter(Function Solve) : Solve(std::move(Solve)) {}
+    Certificate solve(const System &S, const EngineContext &Context) override {
+      return Solve(S, Context);
+    }
+    Function Solve;
+  };
+  return {
+      Name.str(),
+      [Solve = std::move(Solve)] { return std::make_unique<Adapter>(Solve); },
+      nullptr};
+}
+
+Answer Strategy::run(const System &S, Deadline Limit, Board *Posts) const {
   constexpr double RewriteSeconds = 1;
   try {
     RewriteChain Clauses(S);
     if (Preparation)
       Clauses.apply(Preparation, Limit.within(RewriteSeconds));
     std::map<std::string, unsigned> Counts;
+    std::optional<BoardExchange> Peers;
+    if (Posts)
+      Peers.emplace(*Posts, Clauses.current());
     Certificate Proof =
-        Create()->solve(Clauses.current(), {Limit, Seed, {}, &Counts});
+        Create()->solve(Clauses.current(),
+                        {Limit, Seed, {}, &Counts, Peers ? &*Peers : nullptr});
     Answer Result = certify(S, Clauses.translateBack(std::move(Proof)));
     Result.Statistics = "engine: " + Name;
     for (const auto &[Event, Count] : Counts)

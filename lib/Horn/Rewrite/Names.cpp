@@ -15,6 +15,8 @@ ArrayRef<NamedRewrite> namedRewrites() {
       {"slice", sliceArguments},
       {"propagate", propagateEqualities},
       {"transition-system", toTransitionSystem},
+      {"locations", recoverLocations},
+      {"integers", toIntegers},
       {"specialise", specialiseConstraints(Specialisations)},
       {"split", [](const System &S,
                    Deadline Limit) { return splitPredicates(S, Limit); }},

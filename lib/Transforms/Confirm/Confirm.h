@@ -20,17 +20,20 @@ struct Execution {
   /// If it differs: what it did instead, and where.
   std::string Reason;
   const llvm::Instruction *EndsAt = nullptr;
-  /// Whether it called a function with no body, which did not call back.
-  bool CallsExternal = false;
+  /// The functions with no body that it called. They did not call back.
+  std::set<std::string> Externals;
+  /// The assertions that it came to.
+  std::set<PropertyId> Reached;
 
-  /// A value that came from outside the program. Only the first few are kept.
-  struct Choice {
+  /// A jump, a call, or a value that came from outside the program.
+  struct Moment {
     const llvm::Instruction *At;
+    /// The block or the function; null for a value.
+    const llvm::Value *Target;
     llvm::APInt Value;
-    /// Null for an uninitialised or volatile value.
-    const llvm::Function *Source;
   };
-  std::vector<Choice> Choices;
+  /// Of a long execution, only the first values.
+  std::vector<Moment> Moments;
 
   struct Write {
     confirm::Overwrite By;
@@ -47,6 +50,10 @@ struct Execution {
 Execution confirmViolation(const PreparedProgram &P, const Options &Opts,
                            PropertyId Target, InputStreams &Inputs,
                            uint64_t MaxSteps);
+
+/// The assertions that a short execution reaches when all inputs are zero.
+std::set<PropertyId> sampleReached(const PreparedProgram &P,
+                                   const Options &Opts);
 
 } // namespace hornbeam
 

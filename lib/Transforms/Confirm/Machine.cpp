@@ -14,6 +14,16 @@ Execution confirmViolation(const PreparedProgram &P, const Options &Opts,
   return confirm::Machine(P, Opts, Inputs, MaxSteps).run(Target);
 }
 
+std::set<PropertyId> sampleReached(const PreparedProgram &P,
+                                   const Options &Opts) {
+  constexpr uint64_t StepsPerInstruction = 20;
+  Trace Empty;
+  InputStreams Zeros(Empty);
+  return confirmViolation(P, Opts, 0, Zeros,
+                          StepsPerInstruction * P.IR->getInstructionCount())
+      .Reached;
+}
+
 namespace confirm {
 
 Machine::Machine(const PreparedProgram &P, const Options &Opts,
@@ -87,6 +97,7 @@ void Machine::branch(const Instruction &I) {
                {}};
   }
 
+  record(To);
   SmallVector<Data> Incoming;
   for (const PHINode &Phi : To->phis())
     Incoming.push_back(value(Phi.getIncomingValueForBlock(I.getParent())));
@@ -233,14 +244,21 @@ void Machine::initialise(Object &Global, uint64_t Offset, const Constant *C) {
                Member);
 }
 
-Datum Machine::choose(const Stream &From, uint64_t Position, Type *Ty,
-                      const Function *Source) {
-  constexpr size_t MaxChoices = 1000;
+void Machine::record(const Value *Target, const APInt &Value) {
+  constexpr size_t MaxMoments = 5000;
+  std::vector<Execution::Moment> &Moments = Result.Moments;
+  // Part of a path would give wrong counts for its loops.
+  if (Moments.size() == MaxMoments && std::exchange(RecordsPath, false))
+    erase_if(Moments, [](const Execution::Moment &M) { return M.Target; });
+  if (Moments.size() < MaxMoments && (RecordsPath || !Target))
+    Moments.push_back({Current, Target, Value});
+}
+
+Datum Machine::choose(const Stream &From, uint64_t Position, Type *Ty) {
   if (!From.IsComplete)
     charge(StepsLeft);
   Datum Chosen{toBits(From.at(Position), DL.getTypeSizeInBits(Ty))};
-  if (Result.Choices.size() < MaxChoices)
-    Result.Choices.push_back({Current, Chosen.Bits, Source});
+  record(nullptr, Chosen.Bits);
   if (Ty->isPointerTy() && !Chosen.Bits.isZero()) {
     Chosen = Memory.allocate(0, nullptr);
     Chosen.Target->IsOpaque = true;
@@ -269,8 +287,7 @@ Data Machine::load(const LoadInst &I) {
       if (!Known) {
         if (!Chosen)
           Chosen = IsStream ? Pointer.Bits
-                            : choose(Inputs.ofInstruction(I), Position, L.Ty,
-                                     nullptr)
+                            : choose(Inputs.ofInstruction(I), Position, L.Ty)
                                   .Bits.zext(8 * Size);
         Known = Chosen->extractBitsAsZExtValue(8, 8 * Byte);
         From.set(At, Known);

@@ -38,8 +38,9 @@ private:
   Data load(const llvm::LoadInst &I);
   void store(const llvm::StoreInst &I);
   /// The value that the counterexample gives to something of type \p Ty.
-  Datum choose(const Stream &From, uint64_t Position, llvm::Type *Ty,
-               const llvm::Function *Source);
+  Datum choose(const Stream &From, uint64_t Position, llvm::Type *Ty);
+  void record(const llvm::Value *Target,
+              const llvm::APInt &Value = llvm::APInt());
 
   // MachineCalls.cpp.
   Data call(const llvm::CallBase &Call);
@@ -66,6 +67,7 @@ private:
   llvm::DenseMap<std::pair<const llvm::Value *, const llvm::Value *>, CallKind>
       Kinds;
   std::optional<PropertyId> Failed;
+  bool RecordsPath = true;
   Execution Result;
 };
 

@@ -24,6 +24,7 @@ Data Machine::call(const CallBase &Call) {
   case CallKind::Defined: {
     if (!matchesSignature(Call, *Callee))
       break;
+    record(Callee);
     Frame New{Callee->getEntryBlock().begin()};
     for (const Argument &Param : Callee->args())
       New.Registers[&Param] = value(Call.getArgOperand(Param.getArgNo()));
@@ -65,6 +66,8 @@ Data Machine::call(const CallBase &Call) {
     }
     return {};
   case CallKind::Reach:
+    Result.Reached.insert(operand(Call, 0).Bits.getZExtValue());
+    return {};
   case CallKind::NoEffect:
     return {{APInt(DL.getPointerSizeInBits(), 0)}}; // For llvm.stacksave.
   case CallKind::Computation: {
@@ -89,7 +92,8 @@ Data Machine::input(const CallBase &Call, const Function &Callee,
       Asked[IsInput ? static_cast<const Value *>(&Callee) : &Call]++;
   if (!IsInput && !Result.Unrepeatable)
     Result.Unrepeatable = &Call;
-  Result.CallsExternal |= Kind == CallKind::External;
+  if (Kind == CallKind::External && Callee.getName() != marker::Overwrite)
+    Result.Externals.insert(Callee.getName().str());
   for (auto [Position, Arg] : enumerate(Call.args())) {
     if (Kind != CallKind::External || !Arg->getType()->isPointerTy())
       continue;
@@ -108,8 +112,7 @@ Data Machine::input(const CallBase &Call, const Function &Callee,
   auto Leaves = leavesOf(Call.getType(), DL);
   Data Parts;
   for (Leaf L : Leaves)
-    Parts.push_back(choose(From, Number * Leaves.size() + Parts.size(), L.Ty,
-                           IsInput ? &Callee : nullptr));
+    Parts.push_back(choose(From, Number * Leaves.size() + Parts.size(), L.Ty));
   return Parts;
 }
 

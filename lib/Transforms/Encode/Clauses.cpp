@@ -21,9 +21,11 @@ public:
     for (unsigned Proc = 0; Proc < P.Procedures.size(); ++Proc) {
       std::vector<unsigned> CutPoints = findCutPoints(P.Procedures[Proc]);
       for (unsigned Cut : CutPoints)
-        Signatures[Proc].Loops[Cut] =
-            declare(P.Procedures[Proc].Name + ".loop",
-                    concat({Signatures[Proc].Inputs, Live.liveAt(Proc, Cut)}));
+        declareCut(Proc, Cut, ".loop");
+      for (unsigned Cut : findBreaks(P.Procedures[Proc], CutPoints)) {
+        declareCut(Proc, Cut, ".part");
+        CutPoints.push_back(Cut);
+      }
       encodeFrom(Proc, Procedure::Entry, CutPoints);
       for (unsigned Cut : CutPoints)
         encodeFrom(Proc, Cut, CutPoints);
@@ -61,6 +63,13 @@ private:
     return Result.Clauses.addPredicate(makePredicateFor("@" + Name, Args));
   }
 
+  void declareCut(unsigned Proc, unsigned Cut, const char *Suffix) {
+    Signature &S = Signatures[Proc];
+    Terms Args = concat({S.Inputs, Live.liveAt(Proc, Cut)});
+    S.Loops[Cut] = declare(P.Procedures[Proc].Name + Suffix, Args);
+    Result.Meanings[S.Loops[Cut]] = {Proc, Cut, Args, S.Inputs.size()};
+  }
+
   void declareProcedure(unsigned Proc) {
     const Procedure &Code = P.Procedures[Proc];
     Signature &S = Signatures.emplace_back();
@@ -70,6 +79,8 @@ private:
     S.Outputs = concat({Code.Results, Live.globalsOut(Proc)});
     S.Summary =
         declare(Code.Name, concat({boolean(true), S.Inputs, S.Outputs}));
+    Result.Meanings[S.Summary] = {
+        Proc, Procedure::Exit, concat({S.Inputs, S.Outputs}), S.Inputs.size()};
     if (Live.hasGoals(Proc))
       S.Called = declare(Code.Name + ".called", S.Inputs);
   }

@@ -5,6 +5,7 @@
 
 #include "Encode/Program.h"
 #include "hornbeam/Horn/IR/System.h"
+#include <map>
 
 namespace hornbeam {
 
@@ -23,7 +24,17 @@ struct ClauseStory {
   std::vector<Item> Items;
 };
 
+/// Which point of a procedure a predicate describes.
+struct PredicateMeaning {
+  unsigned Proc, BlockId;
+  /// One per argument, but for a summary's flag. The inputs come first.
+  Terms Variables;
+  size_t Inputs;
+};
+
 struct ProgramClauses {
+  /// For summaries and cut points.
+  std::map<PredicateId, PredicateMeaning> Meanings;
   System Clauses;
   /// One per clause.
   std::vector<ClauseStory> Stories;

@@ -52,6 +52,9 @@ void Emitter::constrain(const Term &Condition) {
 void Emitter::call(unsigned Callee, ArrayRef<Term> Args,
                    ArrayRef<Term> Results) {
   add({Op::Call, Results, Args, Callee});
+  unsigned After = newBlock(); // Long code can be cut only between blocks.
+  jump(After);
+  moveTo(After);
 }
 
 void Emitter::reach(GoalKey Key, const Term &Condition) {

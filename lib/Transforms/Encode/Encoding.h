@@ -39,6 +39,9 @@ struct Event {
     LoopEntry,
     /// The values are the loop's variables.
     LoopRepeat,
+    /// These two only tell the path. A call's values are its arguments.
+    Branch,
+    Call,
     /// An assumption is false, in a permissive encoding.
     BrokenAssumption,
     /// These three are approximations. The first two have exact encodings.
@@ -58,7 +61,13 @@ struct Event {
   /// An input's function, or a description of the construct.
   std::string Text;
   std::vector<Label> Labels;
-  const llvm::BasicBlock *LoopHead = nullptr;
+  /// The block that it jumps to, or the function that it calls.
+  const llvm::Value *Target = nullptr;
+
+  bool isLoop() const {
+    return What == Kind::LoopEntry || What == Kind::LoopRepeat;
+  }
+  bool isPath() const { return What == Kind::Branch || What == Kind::Call; }
 
   bool isApproximation() const { return What >= Kind::Product; }
 };
@@ -71,7 +80,20 @@ struct GoalKey {
   auto operator<=>(const GoalKey &) const = default;
 };
 
+/// A loop or a function, where an invariant can be shown.
+struct SourcePoint {
+  SourceLocation Where;
+  /// The variables that the loop changes.
+  TermSet Updated;
+};
+
 struct Encoding : ProgramClauses {
+  /// By procedure and block; the exit block stands for the function.
+  std::map<std::pair<unsigned, unsigned>, SourcePoint> Points;
+  /// Of the program's variables: C expressions, and the ranges of their types.
+  TermMap<std::string> SourceNames;
+  TermMap<Term> Ranges;
+  TermSet Parameters;
   std::vector<Event> Events;
   /// Positions in Queries.
   std::map<GoalKey, unsigned> Goals;

@@ -2,6 +2,7 @@
 
 #include "Encode/LargeBlock.h"
 #include "llvm/ADT/STLExtras.h"
+#include <set>
 
 namespace hornbeam {
 
@@ -43,6 +44,30 @@ std::vector<unsigned> findCutPoints(const Procedure &Proc) {
   llvm::erase_if(Order, [&](unsigned Id) { return !IsCut[Id]; });
   std::reverse(Order.begin(), Order.end());
   return Order;
+}
+
+std::vector<unsigned> findBreaks(const Procedure &Proc,
+                                 ArrayRef<unsigned> CutPoints) {
+  constexpr size_t MaxSites = 32;
+  std::vector<size_t> SitesBefore(Proc.Blocks.size());
+  std::set<unsigned> IsCut(CutPoints.begin(), CutPoints.end());
+  std::vector<unsigned> Breaks,
+      Order =
+          search(Proc, Procedure::Entry, [](unsigned, bool) { return true; });
+  for (unsigned Id : llvm::reverse(Order)) {
+    const Block &B = Proc.Blocks[Id];
+    size_t Sites = IsCut.contains(Id) ? 0 : SitesBefore[Id];
+    if (Sites >= MaxSites && !B.Edges.empty()) {
+      Breaks.push_back(Id);
+      Sites = 0;
+    }
+    Sites += llvm::count_if(B.Commands, [](const Command &C) {
+      return C.Op == Kind::Call || C.Op == Kind::Goal;
+    });
+    for (const Block::Edge &Edge : B.Edges)
+      SitesBefore[Edge.To] = std::max(SitesBefore[Edge.To], Sites);
+  }
+  return Breaks;
 }
 
 /// Folds constants, so that paths which cannot be taken are left out.

@@ -13,6 +13,11 @@ namespace hornbeam {
 /// cycle has one, whether or not it is a natural loop.
 std::vector<unsigned> findCutPoints(const Procedure &Proc);
 
+/// More cut points, in long code without loops. The clause for a call or a goal
+/// has all the code since the last cut, so without them, size is quadratic.
+std::vector<unsigned> findBreaks(const Procedure &Proc,
+                                 ArrayRef<unsigned> CutPoints);
+
 /// Executes symbolically the loop-free code from one cut point to the next
 /// ones. Values merge with `ite` where paths join, so the terms form a graph
 /// whose size is linear in the code.

@@ -112,6 +112,8 @@ Scalars FunctionLowering::callDefined(const CallBase &Call,
                        : Shared.arbitrary(&Param, Param.getType(), "any")));
   Scalars Result = Shared.variables(&Callee.getEntryBlock(),
                                     Callee.getReturnType(), Callee.getName());
+  if (Matches)
+    noteCall(Call, Callee);
   E.call(Target.Id, Args, Shared.targets(Result));
   if (Call.getType() == Callee.getReturnType())
     return Result;
@@ -136,7 +138,7 @@ Scalars FunctionLowering::callUnknown(const CallBase &Call,
   }
 
   std::string Name = Callee->getName().str();
-  if (Kind == CallKind::External)
+  if (Kind == CallKind::External && Name != marker::Overwrite)
     E.Source.Assumptions.insert(
         "'" + Name +
         "' has no body: it returns any value, and writes "

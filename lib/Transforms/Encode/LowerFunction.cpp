@@ -53,6 +53,8 @@ unsigned FunctionLowering::run() {
         lowerTerminator(I);
     }
   }
+  for (const auto &[V, Slots] : Values)
+    Shared.name(Slots, Shared.Signs.sourceName(V));
   return Blocks[&F.getEntryBlock()];
 }
 
@@ -116,32 +118,10 @@ void FunctionLowering::lowerEdge(const Instruction &From,
     append(Sources, Shared.sources(Values[&Phi], Incoming));
   }
   E.assign(Targets, Sources);
+  noteJump(From, To);
   if (LoopHeads.contains(&To))
     noteLoopEdge(From, To);
   E.jump(Blocks[&To]);
-}
-
-void FunctionLowering::noteLoopEdge(const Instruction &From,
-                                    const BasicBlock &Head) {
-  bool Repeats = BackEdges.contains({From.getParent(), &Head});
-  Event Arrival{Repeats ? Event::Kind::LoopRepeat : Event::Kind::LoopEntry,
-                &From,
-                "",
-                {},
-                &Head};
-  Terms Shown;
-  std::map<StringRef, const PHINode *> Named;
-  for (const PHINode &Phi : Head.phis())
-    if (StringRef Name = Shared.Signs.sourceName(&Phi);
-        Repeats && !Name.empty() &&
-        (Phi.getType()->isIntegerTy() || Phi.getType()->isFloatingPointTy()))
-      Named.emplace(Name, &Phi);
-  for (auto [Name, Phi] : Named) {
-    Arrival.Labels.push_back(
-        {Name.str(), Phi->getType(), Shared.Signs.isSignedInSource(Phi)});
-    Shown.push_back(Values[Phi].front().Bits.T);
-  }
-  E.note(std::move(Arrival), Shown);
 }
 
 Scalar FunctionLowering::constantLeaf(const Constant *C, const Region &Target) {
@@ -196,21 +176,6 @@ Scalars FunctionLowering::unmodelled(const Instruction &I,
                                      const std::string &Construct) {
   E.approximate(Event::Kind::Unmodelled, Construct);
   return Shared.arbitrary(&I, I.getType(), "unknown");
-}
-
-void FunctionLowering::noteValues(Event::Kind Kind, const Instruction &I,
-                                  const std::string &Source,
-                                  ArrayRef<Scalar> Parts) {
-  Event New{Kind, &I, Source, {}};
-  Terms Shown;
-  auto Leaves = leavesOf(I.getType(), DL);
-  for (auto [L, Part] : zip_equal(Leaves, Parts)) {
-    New.Labels.push_back({Shared.Signs.sourceName(&I).str(), L.Ty,
-                          Shared.Signs.isSignedInSource(&I)});
-    Shown.push_back(L.isPointer() ? negation(A.isZero(Part.Bits))
-                                  : Part.Bits.T);
-  }
-  E.note(std::move(New), Shown);
 }
 
 } // namespace hornbeam

@@ -52,6 +52,16 @@ Terms ProgramLowering::sources(ArrayRef<Scalar> Slots,
   return Result;
 }
 
+void ProgramLowering::name(ArrayRef<Scalar> Slots, StringRef Name) {
+  if (Slots.size() != 1 || Name.empty())
+    return;
+  const Scalar &Slot = Slots.front();
+  TermMap<std::string> &Names = E.Result.SourceNames;
+  Names[Slot.Bits.T] = Slot.Index ? "object(" + Name.str() + ")" : Name.str();
+  if (Slot.Index)
+    Names[Slot.Index->T] = "index(" + Name.str() + ")";
+}
+
 void ProgramLowering::declare(const Function &F) {
   Interface &New = Interfaces[&F];
   New.Id = E.Code.Procedures.size();
@@ -63,6 +73,11 @@ void ProgramLowering::declare(const Function &F) {
   }
   New.Result = variables(&F.getEntryBlock(), F.getReturnType(), "result");
   Proc.Results = targets(New.Result);
+
+  name(New.Result, "result");
+  E.Result.Parameters.insert(Proc.Params.begin(), Proc.Params.end());
+  if (F.getSubprogram())
+    E.Result.Points[{New.Id, Procedure::Exit}].Where = locate(F);
 }
 
 /// A callback's memory is untracked, so one call of it with arbitrary arguments
@@ -105,6 +120,7 @@ Encoding ProgramLowering::run() {
   }
   emitStart(StartBody); // Last, when all of memory has its variables.
   static_cast<ProgramClauses &>(E.Result) = toClauses(E.Code);
+  E.Result.Ranges = std::move(E.Code.Ranges);
   return std::move(E.Result);
 }
 

@@ -43,6 +43,9 @@ public:
   /// What to assign to targets(Slots) so that they hold \p Values.
   Terms sources(ArrayRef<Scalar> Slots, ArrayRef<Scalar> Values) const;
 
+  /// Records that \p Slots hold the C variable \p Name, if that is not empty.
+  void name(ArrayRef<Scalar> Slots, StringRef Name);
+
   Encoding run();
 
   const llvm::DataLayout &DL;
@@ -68,14 +71,18 @@ private:
   // Control flow and values: LowerFunction.cpp.
   void lowerTerminator(const llvm::Instruction &I);
   void lowerEdge(const llvm::Instruction &From, const llvm::BasicBlock &To);
-  void noteLoopEdge(const llvm::Instruction &From,
-                    const llvm::BasicBlock &Head);
+
   Scalars value(const llvm::Value *V);
   Scalar constantLeaf(const llvm::Constant *C, const Region &Target);
   /// An integer operand of the current instruction, with its tightest interval.
   Number number(const llvm::Value *V);
   Place place(const llvm::Value *V, unsigned LeafIndex = 0);
   Scalars unmodelled(const llvm::Instruction &I, const std::string &Construct);
+  // What reports need to know: LowerEvents.cpp.
+  void noteLoopEdge(const llvm::Instruction &From,
+                    const llvm::BasicBlock &Head);
+  void noteJump(const llvm::Instruction &From, const llvm::BasicBlock &To);
+  void noteCall(const llvm::CallBase &Call, const llvm::Function &Callee);
   void noteValues(Event::Kind Kind, const llvm::Instruction &I,
                   const std::string &Source, ArrayRef<Scalar> Values);
 

@@ -122,6 +122,9 @@ void Signedness::visit(const Instruction &I, const MemoryLayout &Layout) {
 }
 
 StringRef Signedness::sourceName(const Value *V) const {
+  if (const auto *Call = dyn_cast<CallBase>(V);
+      Call && Call->hasFnAttr(marker::ShownAs))
+    return Call->getFnAttr(marker::ShownAs).getValueAsString();
   if (const DILocalVariable *Variable = Variables.lookup(V))
     return Variable->getName();
   if (!V->hasOneUser())

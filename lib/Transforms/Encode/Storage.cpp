@@ -3,7 +3,9 @@
 #include "Encode/Storage.h"
 #include "Memory/Graph.h"
 #include "Memory/Shapes.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/ConstantFolding.h"
+#include "llvm/IR/Instructions.h"
 
 using namespace llvm;
 
@@ -148,6 +150,32 @@ Terms Storage::initialCells(const Column &C, const MemoryObject &Owner,
   return {Array};
 }
 
+/// A C expression for a number in a variable; for \p Element, or else for the
+/// array of all elements.
+static std::string sourceName(const Column &C, const MemoryObject &Owner,
+                              std::optional<int64_t> Element) {
+  const auto *Global = dyn_cast<GlobalVariable>(Owner.Site);
+  const auto *Local = dyn_cast<AllocaInst>(Owner.Site);
+  Type *Ty = Global  ? Global->getValueType()
+             : Local ? Local->getAllocatedType()
+                     : nullptr;
+  // A static local is "function.name", and a parameter's copy "name.addr".
+  auto [First, Second] = Owner.Site->getName().split('.');
+  std::string Name =
+      (Global && !Second.empty() && !isDigit(Second.front()) ? Second : First)
+          .str();
+  int64_t Offset = C.Of->Offset - Owner.Start +
+                   Element.value_or(0) * static_cast<int64_t>(C.In->Stride);
+  auto Size = static_cast<int64_t>(C.Of->Size);
+  if (Ty && Ty->isIntegerTy(8 * Size))
+    return Name;
+  if (Ty && Ty->isArrayTy() &&
+      Ty->getArrayElementType()->isIntegerTy(8 * Size) &&
+      (Element || Offset == 0))
+    return Element ? Name + "[" + itostr(Offset / Size) + "]" : Name;
+  return "field(" + Name + ", " + itostr(Offset) + ")";
+}
+
 const Storage::Row &Storage::row(const Column &C, const MemoryObject *Owner) {
   if (auto It = Rows.find({C, Owner}); It != Rows.end())
     return It->second;
@@ -175,6 +203,11 @@ const Storage::Row &Storage::row(const Column &C, const MemoryObject *Owner) {
     Sort = context().array_sort(A.sort(Pointer::ObjectWidth), Sort);
   for (Term &Cell : R.Cells) {
     Cell = global(Name, Sort);
+    if (Owner && C.What == Kind::Bits)
+      E.Result.SourceNames[Cell] = sourceName(
+          C, *Owner,
+          R.IsArray ? std::nullopt
+                    : std::optional(R.First + (&Cell - R.Cells.data())));
     if (!Sort.is_array() && C.What == Kind::Bits)
       E.Code.Ranges.emplace(
           Cell, A.range(A.fromCanonical(Cell, width(C), isSigned(C))));

@@ -42,6 +42,7 @@ PointsTo::PointsTo(const PreparedProgram &P) : DL(P.IR->getDataLayout()) {
   } while (Revision != Graph.revision() || Visited < Reachable.size() ||
            !PendingGlobals.empty());
   untrackSharedMemory();
+  untrackKeptMemory();
 }
 
 Cell PointsTo::cell(const Value *V, unsigned LeafIndex) {
@@ -242,6 +243,8 @@ void PointsTo::visitOffset(const Instruction &Gep) {
 void PointsTo::visitCall(const CallBase &Call, const Function *Callee) {
   if (!Callees[&Call].insert(Callee))
     return;
+  if (Callee && Callee->getName() == marker::Escape)
+    Kept.push_back(cell(Call.getArgOperand(0)));
   switch (classify(Call, Callee)) {
   case CallKind::Defined:
     return visitDefinedCall(Call, *Callee);
@@ -323,7 +326,18 @@ void PointsTo::resolveIndirectCalls() {
     for (auto [Site, Start] : std::vector(Graph[Target].Objects))
       if (const auto *F = dyn_cast<Function>(Site))
         visitCall(*Call, F);
+      else if (const auto *Made = dyn_cast<CallBase>(Site);
+               Made && calleeOf(*Made) &&
+               calleeOf(*Made)->getName() == marker::Allocate)
+        visitCall(*Call, nullptr); // An entry's argument was a function.
   }
+}
+
+static bool isReadOnly(const Node &N) {
+  return all_of(make_first_range(N.Objects), [](const Value *Site) {
+    const auto *Global = dyn_cast<GlobalVariable>(Site);
+    return isa<Function>(Site) || (Global && Global->isConstant());
+  });
 }
 
 void PointsTo::propagateEscapes() {
@@ -337,11 +351,7 @@ void PointsTo::propagateEscapes() {
       for (const Value *Site : make_first_range(Copy.Objects))
         if (const auto *F = dyn_cast<Function>(Site); F && !F->isDeclaration())
           addCallback(*F);
-    if (HasLeaked && WildIsWritten && !all_of(Copy.Objects, [](auto &Object) {
-          const auto *Global = dyn_cast<GlobalVariable>(Object.first);
-          return isa<Function>(Object.first) ||
-                 (Global && Global->isConstant());
-        }))
+    if (HasLeaked && WildIsWritten && !isReadOnly(Copy))
       Graph.unify(Root, Graph.wild());
 
     bool HasMixedField = !Copy.Links.empty() &&
@@ -368,6 +378,31 @@ void PointsTo::addCallback(const Function &F) {
       flow(&F.getEntryBlock(), Return->getReturnValue());
       makeWild(Return->getReturnValue());
     }
+}
+
+/// Between two calls, the caller can change what it has pointers to. That shows
+/// only in the memory that the next call can find through a global.
+void PointsTo::untrackKeptMemory() {
+  auto Closure = [&](std::vector<Cell> Pending) {
+    std::set<unsigned> Reached;
+    while (!Pending.empty()) {
+      Cell Next = Graph.find(Pending.back());
+      Pending.pop_back();
+      if (Reached.insert(Next.Node).second)
+        append_range(Pending, make_second_range(Graph[Next].Links));
+    }
+    return Reached;
+  };
+  std::vector<Cell> Globals;
+  for (auto [Key, Target] : Cells)
+    if (!Kept.empty() && isa<GlobalVariable>(Key.first))
+      Globals.push_back(Target);
+  std::set<unsigned> Findable = Closure(Globals);
+  for (unsigned Id : Closure(Kept)) {
+    Node &N = Graph[{Id, 0}];
+    if (Findable.contains(Id) && !isReadOnly(N))
+      N.Flags |= Node::Untracked | Node::Written;
+  }
 }
 
 /// A callback may be a thread or a signal handler, which runs between any two

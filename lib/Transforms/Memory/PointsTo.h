@@ -51,10 +51,13 @@ private:
   void propagateEscapes();
   void addCallback(const llvm::Function &F);
   void untrackSharedMemory();
+  void untrackKeptMemory();
 
   const llvm::DataLayout &DL;
   std::vector<const llvm::CallBase *> IndirectCalls;
   std::vector<const llvm::GlobalVariable *> PendingGlobals;
+  /// What the caller of code without main keeps pointers to.
+  std::vector<Cell> Kept;
   bool AllIsUntracked = false;
 };
 

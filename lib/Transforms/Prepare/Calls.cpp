@@ -1,6 +1,7 @@
 //===- Calls.cpp - What each call means -----------------------------------===//
 
 #include "Prepare/Calls.h"
+#include "hornbeam/Transforms/Verifier.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/InlineAsm.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -138,15 +139,22 @@ CallKind classify(const CallBase &Call, const Function *Callee) {
     return Args == "i" || Args == "p" ? CallKind::Assume : CallKind::Unmodelled;
   if (is_contained({"abort", "exit", "_exit", "_Exit", "quick_exit"}, Name))
     return CallKind::Exit;
-  if (Name == "malloc" && Shape == "pi")
+  if ((Name == "malloc" && Shape == "pi") || Name == marker::Allocate)
     return CallKind::Allocate;
   if (Name == "realloc" && Shape == "ppi")
     return CallKind::Reallocate;
   if (Name == "free" && Args == "p" && Call.use_empty())
     return CallKind::Free;
-  if (isPlainOutput(Call, Name))
+  if (isPlainOutput(Call, Name) || Name == marker::Escape)
     return CallKind::NoEffect;
   return isInCLibrary(Name) ? CallKind::Unmodelled : CallKind::External;
+}
+
+bool isForeign(const Function &F) {
+  StringRef Name = F.getName();
+  return F.isDeclaration() && !F.use_empty() && !F.isIntrinsic() &&
+         !Name.starts_with("hornbeam.") && !Name.starts_with("__hornbeam_") &&
+         !Name.starts_with("__VERIFIER_") && !isInCLibrary(Name);
 }
 
 std::string describeUnmodelled(const CallBase &Call, const Function *Callee) {

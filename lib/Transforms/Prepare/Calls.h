@@ -26,6 +26,18 @@ constexpr llvm::StringLiteral UserAssume = "__VERIFIER_assume",
 /// The input that decides whether an allocation fails.
 constexpr llvm::StringLiteral AllocationFails =
     "__hornbeam_input_allocation_fails";
+/// For the callers of code without main. The first is malloc. The second may
+/// write any bytes to an object. The third says that the caller keeps a
+/// pointer.
+constexpr llvm::StringLiteral Allocate = "hornbeam.allocate",
+                              Overwrite = "hornbeam.overwrite",
+                              Escape = "hornbeam.escape";
+/// Attributes of their inputs: a name for the value, or what a flag means.
+constexpr llvm::StringLiteral ShownAs = "hornbeam-shown-as",
+                              ShownIfTrue = "hornbeam-shown-if-true";
+/// Metadata on a jump that is not in the source, and on one that was a call.
+constexpr llvm::StringLiteral Hidden = "hornbeam.hidden",
+                              Inlined = "hornbeam.inlined";
 /// Metadata on an optimised instruction whose result may be poison in a defined
 /// execution, and on a freeze of such a result.
 constexpr llvm::StringLiteral Speculative = "hornbeam.speculative";

@@ -5,6 +5,7 @@
 #include "Prepare/Prepare.h"
 #include "hornbeam/Transforms/Clang.h"
 #include "hornbeam/Transforms/Verifier.h"
+#include "llvm/Bitcode/BitcodeReader.h"
 #include "llvm/IR/Instructions.h"
 #include "llvm/Linker/Linker.h"
 #include "llvm/TargetParser/Triple.h"
@@ -24,18 +25,17 @@ static bool hasModel(const Function &F) {
 
 /// Compiled on demand, since the models depend on the program's target.
 static Expected<std::unique_ptr<Module>> compileModels(const Module &Program) {
-  auto Scratch = ScratchFolder::create();
-  if (!Scratch)
-    return Scratch.takeError();
-  Expected<std::string> Source =
-      (*Scratch)->write("models.c", (models::Inputs + models::Library).str());
-  if (!Source)
-    return Source.takeError();
-  std::vector<std::string> Flags{"-fno-builtin", "-w"};
+  Invocation Call{{"-fno-builtin", "-w", "-x", "c"},
+                  (models::Inputs + models::Library).str(),
+                  "",
+                  true};
   if (std::string Target = Triple(Program.getTargetTriple()).str();
       !Target.empty())
-    Flags.push_back("--target=" + Target);
-  return compileWithClang(*Source, Flags, **Scratch, Program.getContext());
+    Call.Args.push_back("--target=" + Target);
+  Expected<std::string> Bitcode = compileToBitcode("-", Call);
+  if (!Bitcode)
+    return Bitcode.takeError();
+  return parseBitcodeFile({*Bitcode, "models"}, Program.getContext());
 }
 
 /// Gives each call its own copy, so that the strings which one call of strlen

@@ -44,8 +44,7 @@ static bool callsUnknownCode(const Module &M) {
   for (const Function &F : M)
     for (const Instruction &I : instructions(F))
       if (const auto *Call = dyn_cast<CallBase>(&I))
-        if (!calleeOf(*Call) ||
-            classify(*Call, calleeOf(*Call)) == CallKind::External)
+        if (!calleeOf(*Call) || isForeign(*calleeOf(*Call)))
           return true;
   return false;
 }
@@ -98,9 +97,9 @@ PreparedProgram prepare(const Module &Original, const Options &Opts) {
     markUnoptimised(M);
   for_each(M, dropSpeculativeFlags);
 
+  P.Warnings = takeRemovedAssertions(M);
   markAssertions(M, P.Properties);
-  bool HasMain = M.getFunction("main") && !M.getFunction("main")->empty();
-  P.Start = prep::createStart(M);
+  prep::createStart(P, Opts);
   prep::lowerScanf(M);
   prep::lowerVarargs(M);
   auto Simplify = [&] {
@@ -115,7 +114,7 @@ PreparedProgram prepare(const Module &Original, const Options &Opts) {
   Simplify();
   if (prep::linkLibrary(P))
     Simplify();
-  P.IsOpen = !HasMain || (!Opts.WholeProgram && callsUnknownCode(M));
+  P.IsOpen = !Opts.WholeProgram && callsUnknownCode(M);
   inlineSingleCalls(P);
   for (Function &F : M)
     if (!F.isDeclaration())

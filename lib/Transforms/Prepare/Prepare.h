@@ -14,6 +14,10 @@
 #include "llvm/IR/Module.h"
 #include "llvm/IR/Operator.h"
 
+namespace llvm {
+class IRBuilderBase;
+} // namespace llvm
+
 namespace hornbeam {
 
 /// The attribute that markUnoptimised sets.
@@ -25,9 +29,12 @@ struct PreparedProgram {
   llvm::Function *Start = nullptr;
   /// Whether other files may call its functions and change its variables.
   bool IsOpen = false;
+  /// Whether it starts elsewhere than at main.
+  bool HasEntries = false;
   PropertyTable Properties;
   /// What the verdicts will rest on, one sentence each.
   std::set<std::string> Assumptions;
+  std::vector<std::string> Warnings;
 };
 
 PreparedProgram prepare(const llvm::Module &Original, const Options &Opts);
@@ -35,7 +42,11 @@ PreparedProgram prepare(const llvm::Module &Original, const Options &Opts);
 /// The steps of prepare().
 namespace prep {
 
-llvm::Function *createStart(llvm::Module &M);
+void createStart(PreparedProgram &P, const Options &Opts);
+/// Calls one of \p Names with any arguments; if there are none, any sequence of
+/// exported functions.
+void callEntries(PreparedProgram &P, llvm::ArrayRef<std::string> Names,
+                 llvm::IRBuilderBase &B);
 /// Inlines a model at each call of a C library function that has one.
 /// Returns whether there was any.
 bool linkLibrary(PreparedProgram &P);

@@ -28,10 +28,13 @@ SourceLocation locate(const Instruction &I) {
   if (const DILocation *Loc = I.getDebugLoc().get())
     return {pathOf(*Loc->getScope()), Loc->getLine(), Loc->getColumn(),
             Loc->getScope()->getSubprogram()->getName().str()};
-  if (const DISubprogram *Source = I.getFunction()->getSubprogram())
+  return locate(*I.getFunction());
+}
+
+SourceLocation locate(const Function &F) {
+  if (const DISubprogram *Source = F.getSubprogram())
     return {pathOf(*Source), Source->getLine(), 0, Source->getName().str()};
-  return {I.getModule()->getSourceFileName(), 0, 0,
-          I.getFunction()->getName().str()};
+  return {F.getParent()->getSourceFileName(), 0, 0, F.getName().str()};
 }
 
 PropertyId PropertyTable::intern(const Property &P) {
@@ -60,7 +63,8 @@ Form formOf(const Function *F) {
   StringRef Name = F ? F->getName() : "";
   if (Name == "reach_error" || Name == "__VERIFIER_error")
     return Form::Error;
-  if (Name == "__assert_fail" || (Name == "__assert" && F->isDeclaration()))
+  if (Name == "__assert_fail" || Name.split('.').first == "__hornbeam_fail" ||
+      (Name == "__assert" && F->isDeclaration()))
     return Form::MacroFailure;
   if (is_contained(
           {"__hornbeam_assert", "__VERIFIER_assert", "sassert", "assert"},
@@ -169,6 +173,24 @@ void wrapIfAddressTaken(Function &F) {
 }
 
 } // namespace
+
+std::vector<std::string> takeRemovedAssertions(Module &M) {
+  std::map<std::string, std::set<SourceLocation>> Removed;
+  if (Function *Mark = M.getFunction("__hornbeam_removed_assertion"))
+    for (User *U : make_early_inc_range(Mark->users()))
+      if (auto *Call = dyn_cast<CallInst>(U)) {
+        SourceLocation Where = locate(*Call);
+        Removed[Where.File].insert(Where);
+        Call->eraseFromParent();
+      }
+  std::vector<std::string> Warnings;
+  Warnings.reserve(Removed.size());
+  for (const auto &[File, Places] : Removed)
+    Warnings.push_back("NDEBUG has removed " + std::to_string(Places.size()) +
+                       (Places.size() == 1 ? " assertion" : " assertions") +
+                       " from '" + File + "'; -UNDEBUG would bring that back");
+  return Warnings;
+}
 
 void markAssertions(Module &M, PropertyTable &Properties) {
   for (Function *F : SmallVector<Function *>(make_pointer_range(M))) {

@@ -7,6 +7,7 @@
 #include <map>
 
 namespace llvm {
+class Function;
 class Instruction;
 class Module;
 } // namespace llvm
@@ -16,12 +17,18 @@ namespace hornbeam {
 using PropertyId = unsigned;
 
 SourceLocation locate(const llvm::Instruction &I);
+SourceLocation locate(const llvm::Function &F);
 
 /// Copies of one piece of source, as from a header, are one property.
 class PropertyTable {
 public:
   PropertyId intern(const Property &P);
   const Property &operator[](PropertyId Id) const { return All[Id]; }
+  bool isAssertionAt(const SourceLocation &Where) const {
+    auto Next = Ids.lower_bound({Where});
+    return Next != Ids.end() && Next->first.Where == Where &&
+           Next->first.Kind == PropertyKind::Assertion;
+  }
   size_t size() const { return All.size(); }
 
   /// Whether the property has a point that can be reached without failing.
@@ -33,6 +40,9 @@ private:
   std::map<Property, PropertyId> Ids;
   std::set<PropertyId> WithReach;
 };
+
+/// Erases the marks that NDEBUG left, and returns a warning for each file.
+std::vector<std::string> takeRemovedAssertions(llvm::Module &M);
 
 /// Turns every form of assertion into calls of marker::Reach and marker::Fail.
 void markAssertions(llvm::Module &M, PropertyTable &Properties);

@@ -5,7 +5,9 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Calls.h"
 #include "Prepare/Prepare.h"
+#include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/IntrinsicInst.h"
 
@@ -27,6 +29,7 @@ static void hoistLocals(BasicBlock &Entry, BasicBlock &CallersEntry) {
 
 void prep::splice(Function &Callee, CallInst &Call) {
   Function &Caller = *Call.getFunction();
+  LLVMContext &Context = Call.getContext();
   BasicBlock *Before = Call.getParent(), *Entry = &Callee.getEntryBlock();
   BasicBlock *After = Before->splitBasicBlock(Call.getIterator());
   hoistLocals(*Entry, Caller.getEntryBlock());
@@ -41,9 +44,15 @@ void prep::splice(Function &Callee, CallInst &Call) {
     for (Instruction &I : Block)
       if (!I.getDebugLoc() && !Callee.getSubprogram())
         I.setDebugLoc(Call.getDebugLoc());
+    if (!Callee.getSubprogram())
+      Block.getTerminator()->setMetadata(marker::Hidden,
+                                         MDNode::get(Context, {}));
   }
   Caller.splice(After->getIterator(), &Callee);
   Before->getTerminator()->setSuccessor(0, Entry);
+  if (Callee.getSubprogram() && !Call.hasMetadata(marker::Hidden))
+    Before->getTerminator()->setMetadata(marker::Inlined,
+                                         Callee.getSubprogram());
 
   if (!Call.use_empty() && Returns.size() == 1) {
     Call.replaceAllUsesWith(Returns.front()->getReturnValue());

@@ -80,7 +80,8 @@ static Function *defineExit(Module &M, ArrayRef<Function *> Destructors) {
   return Exit;
 }
 
-Function *prep::createStart(Module &M) {
+void prep::createStart(PreparedProgram &P, const Options &Opts) {
+  Module &M = *P.IR;
   IRBuilder<> B(M.getContext());
   Function *Start = Function::Create(FunctionType::get(B.getVoidTy(), false),
                                      Function::InternalLinkage, "start", M);
@@ -89,15 +90,20 @@ Function *prep::createStart(Module &M) {
     callWithoutArguments(B, Constructor);
 
   Function *Main = M.getFunction("main");
-  if (Main && !Main->isDeclaration()) {
+  if (Main && !Main->isDeclaration() &&
+      (Opts.Entries.empty() ||
+       Opts.Entries == std::vector<std::string>{"main"})) {
     promoteLocals(*Main); // To see whether it uses argv.
-    B.CreateCall(Main, mainArguments(B, *Main));
+    B.CreateCall(Main, mainArguments(B, *Main))
+        ->setMetadata(marker::Hidden, MDNode::get(M.getContext(), {}));
+  } else {
+    callEntries(P, Opts.Entries, B);
   }
   SmallVector<Function *> Destructors = takeHooks(M, "llvm.global_dtors");
   if (!Destructors.empty())
     B.CreateCall(defineExit(M, Destructors), B.getInt32(0));
   B.CreateUnreachable();
-  return Start;
+  P.Start = Start;
 }
 
 } // namespace hornbeam

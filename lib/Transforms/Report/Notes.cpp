@@ -3,6 +3,7 @@
 #include "Report/Notes.h"
 #include "Encode/Arithmetic.h"
 #include "Prepare/Calls.h"
+#include "hornbeam/Transforms/Verifier.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -39,20 +40,28 @@ std::string nameOf(const Event &E, const Event::Label &Value) {
 Note inputNote(const Event &E, const Event::Label &As, const std::string &Value,
                const std::string &Suffix = "") {
   std::string Name = nameOf(E, As);
-  std::string Origin = E.What == Event::Kind::Input  ? ""
-                       : E.What == Event::Kind::Read ? " (memory not written "
-                                                       "by the program)"
-                                                     : " (" + E.Text + ")";
+  const auto *Call = dyn_cast<CallBase>(E.At);
+  const Function *Source =
+      Call ? Call->getModule()->getFunction(E.Text) : nullptr;
+  std::string Origin =
+      Source && isForeign(*Source)
+          ? " (returned by '" + E.Text + "', which has no body)"
+      : E.What == Event::Kind::Input ? ""
+      : E.What == Event::Kind::Read  ? " (memory not written "
+                                       "by the program)"
+                                     : " (" + E.Text + ")";
   return {locate(*E.At), "with " + Name + " = " + Value + Suffix + Origin, Name,
           Value};
 }
 
 class Narrator {
 public:
+  /// Only the interpreter knows which reads found nothing written.
+  explicit Narrator(bool TellsReads) : TellsReads(TellsReads) {}
   std::vector<Note> run(ArrayRef<TraceItem> Items) {
     tell(Items, 1);
     for (const auto &[Head, Loop] : Loops)
-      if (Loop.Count > 0)
+      if (Loop.Count > 0 && Loop.At->getDebugLoc())
         Notes[Loop.Slot] = {
             locate(*Loop.At),
             "after " + Loop.Count.get_str() +
@@ -69,6 +78,8 @@ private:
     const Instruction *At = nullptr;
     std::string Variables;
     size_t Slot = 0;
+    /// How many steps of the path came before it.
+    size_t PathBefore = 0;
   };
 
   /// The value in the first or in the last iteration.
@@ -86,9 +97,11 @@ private:
         repeat(Item, Times);
       else if (valueOf(Item.Guard, true) == 0)
         continue;
-      else if (Item.What->LoopHead)
+      else if (Item.What->isLoop())
         arrive(Item);
-      else if (Item.What->What != Event::Kind::Read)
+      else if (Item.What->isPath())
+        pass(Item);
+      else if (TellsReads || Item.What->What != Event::Kind::Read)
         input(Item, Times);
     }
   }
@@ -106,31 +119,60 @@ private:
     Indices.pop_back();
   }
 
+  /// ", NAME = VALUE" for each value that is known.
+  std::string listValues(const TraceItem &Item) const {
+    std::string List;
+    for (auto [As, Value] : zip(Item.What->Labels, Item.Values))
+      if (std::optional<mpz_class> Known = valueOf(Value, true))
+        List += ", " + As.Name + " = " + show(*Known, As);
+    return List;
+  }
+
+  void pass(const TraceItem &Item) {
+    std::string Arguments = listValues(Item);
+    Path.push_back(Notes.size());
+    Notes.push_back(
+        {locate(*Item.What->At),
+         Item.What->Text +
+             (Arguments.empty() ? "" : " with" + Arguments.substr(1))});
+  }
+
   void arrive(const TraceItem &Item) {
     const Event &E = *Item.What;
-    LoopRun &Loop = Loops[E.LoopHead];
+    LoopRun &Loop = Loops[E.Target];
     if (E.What == Event::Kind::LoopEntry) {
       Loop.Count = 0;
+      Loop.PathBefore = Path.size();
       if (!Repetitions.empty())
-        Repetitions.back().Entered.insert(E.LoopHead);
+        Repetitions.back().Entered.insert(E.Target);
       return;
     }
     // Repetitions multiply the count, up to the one that enters the loop anew.
     mpz_class Times = 1;
     for (const Repetition &R : reverse(Repetitions)) {
-      if (R.Entered.contains(E.LoopHead))
+      if (R.Entered.contains(E.Target))
         break;
       Times *= R.Count;
     }
-    Loop = {Loop.Count + Times, E.At, "", Notes.size()};
+    // The calls from outside a library are a loop too, but each of them
+    // matters.
+    for (; E.At->getDebugLoc() && Path.size() > Loop.PathBefore;
+         Path.pop_back())
+      Notes[Path.back()].Message.clear();
+    Loop = {Loop.Count + Times, E.At, listValues(Item), Notes.size(),
+            Loop.PathBefore};
     Notes.emplace_back();
-    for (auto [As, Value] : zip_equal(E.Labels, Item.Values))
-      if (std::optional<mpz_class> Known = valueOf(Value, true))
-        Loop.Variables += ", " + As.Name + " = " + show(*Known, As);
   }
 
   void input(const TraceItem &Item, const mpz_class &Times) {
-    for (auto [As, Value] : zip_equal(Item.What->Labels, Item.Values)) {
+    if (const auto *Call = dyn_cast<CallBase>(Item.What->At);
+        Call && Call->hasFnAttr(marker::ShownIfTrue)) {
+      StringRef Case = Call->getFnAttr(marker::ShownIfTrue).getValueAsString();
+      if (!Case.empty() && valueOf(Item.Values.front(), false) == 1)
+        Notes.push_back({locate(*Call), "with " + Case.str()});
+      return;
+    }
+    for (auto [As, Value] : zip(Item.What->Labels, Item.Values)) {
       std::optional<mpz_class> First = valueOf(Value, false);
       if (!First && Item.What->What != Event::Kind::Input)
         continue;
@@ -148,36 +190,55 @@ private:
 
   struct Repetition {
     mpz_class Count;
-    std::set<const BasicBlock *> Entered;
+    std::set<const Value *> Entered;
   };
   std::vector<Repetition> Repetitions;
   Terms Indices, Last;
-  std::map<const BasicBlock *, LoopRun> Loops;
+  bool TellsReads;
+  std::map<const Value *, LoopRun> Loops;
+  /// The positions of the notes for calls and branches.
+  std::vector<size_t> Path;
   std::vector<Note> Notes;
 };
 
 } // namespace
 
-std::vector<Note> describeViolation(const Encoding &Clauses, const Trace &Found,
-                                    const Execution &Confirmed) {
-  bool IsExact = Found.Approximations.empty();
-  std::vector<Note> Notes =
-      IsExact ? Narrator().run(Found.Items) : std::vector<Note>();
-
-  std::map<const Instruction *, const Event *> Sources;
+/// The events that the interpreter passed.
+static std::vector<TraceItem> itemsOf(const Encoding &Clauses,
+                                      const Execution &Run) {
+  std::multimap<std::pair<const Instruction *, const Value *>, const Event *>
+      Events;
   for (const Event &E : Clauses.Events)
-    if (!E.LoopHead && !E.Labels.empty())
-      Sources[E.At] = &E;
-  for (const Execution::Choice &C : Confirmed.Choices) {
-    auto It = Sources.find(C.At);
-    // Only the interpreter knows which reads found nothing written.
-    if (It == Sources.end() ||
-        (IsExact && It->second->What != Event::Kind::Read))
-      continue;
-    const Event::Label &As = It->second->Labels.front();
-    Notes.push_back(
-        inputNote(*It->second, As, show(toInteger(C.Value, false), As)));
+    if (E.What < Event::Kind::BrokenAssumption)
+      Events.emplace(std::pair(E.At, E.Target), &E);
+  std::vector<TraceItem> Items;
+  for (const Execution::Moment &M : Run.Moments)
+    for (const Event *E :
+         make_second_range(make_range(Events.equal_range({M.At, M.Target}))))
+      Items.push_back(
+          {E, boolean(true),
+           M.Target ? Terms() : Terms{integer(toInteger(M.Value, false))}});
+  return Items;
+}
+
+std::vector<Note> describeViolation(const Encoding &Clauses,
+                                    const Derivation &Proof, const Trace &Found,
+                                    const Execution &Confirmed) {
+  std::vector<TraceItem> Passed = itemsOf(Clauses, Confirmed);
+  std::vector<Note> Notes;
+  if (Found.Approximations.empty()) {
+    Trace Whole(Clauses, Proof, /*WithPath=*/true);
+    Notes = Narrator(false).run(Whole.IsComplete ? Whole.Items : Found.Items);
+    erase_if(Passed, [](const TraceItem &Item) {
+      return Item.What->What != Event::Kind::Read;
+    });
   }
+  append_range(Notes, Narrator(true).run(Passed));
+  if (!Confirmed.Externals.empty())
+    Notes.push_back(
+        {Notes.empty() ? locate(*Confirmed.EndsAt) : Notes.back().Where,
+         "this path depends on code without a body: '" +
+             join(Confirmed.Externals, "', '") + "'"});
   return Notes;
 }
 

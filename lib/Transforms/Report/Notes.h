@@ -1,4 +1,4 @@
-//===- Notes.h - A counterexample in the source's terms ---------*- C++ -*-===//
+//===- Notes.h - A violation in source terms --------------------*- C++ -*-===//
 
 #ifndef HORNBEAM_LIB_TRANSFORMS_REPORT_NOTES_H
 #define HORNBEAM_LIB_TRANSFORMS_REPORT_NOTES_H
@@ -7,9 +7,11 @@
 
 namespace hornbeam {
 
-/// The inputs at their lines, and how often each loop last ran. If the trace
-/// rests on approximations, only the inputs that \p Confirmed took.
-std::vector<Note> describeViolation(const Encoding &Clauses, const Trace &Found,
+/// The inputs, calls and branches on the way, and how often each loop last ran.
+/// Of a loop, only the path through its last iteration is told. If \p Found
+/// rests on approximations, all comes from \p Confirmed instead of \p Proof.
+std::vector<Note> describeViolation(const Encoding &Clauses,
+                                    const Derivation &Proof, const Trace &Found,
                                     const Execution &Confirmed);
 
 } // namespace hornbeam

@@ -18,8 +18,9 @@ using Task = std::variant<TraceItem, StepId>;
 
 class TraceBuilder {
 public:
-  TraceBuilder(const Encoding &Clauses, const Derivation &Proof, Trace &Result)
-      : Clauses(Clauses), Proof(Proof), Result(Result) {}
+  TraceBuilder(const Encoding &Clauses, const Derivation &Proof, bool WithPath,
+               Trace &Result)
+      : Clauses(Clauses), Proof(Proof), WithPath(WithPath), Result(Result) {}
 
   void run() {
     for (const Step &Current : Proof.Steps) {
@@ -94,7 +95,7 @@ private:
         Result.Approximations.push_back(New.What);
       else if (New.What->What == Event::Kind::BrokenAssumption)
         Result.BrokenAssumptions.push_back(New.What);
-      else
+      else if (WithPath || !New.What->isPath())
         Parts.emplace_back(std::move(New));
     }
     return Parts;
@@ -132,7 +133,7 @@ private:
   /// Sets \p Hole to where \p Hypothesis falls among the items.
   std::vector<TraceItem> expand(StepId Root, std::optional<StepId> Hypothesis,
                                 size_t &Hole) {
-    constexpr size_t MaxTasks = 500000;
+    size_t MaxTasks = WithPath ? 20000 : 500000;
     std::vector<TraceItem> Items;
     std::vector<Task> Pending{Root};
     while (!Pending.empty() && Result.IsComplete) {
@@ -159,6 +160,7 @@ private:
 
   const Encoding &Clauses;
   const Derivation &Proof;
+  bool WithPath;
   Trace &Result;
   std::map<ClauseId, Layout> Layouts;
   std::vector<std::vector<Task>> Tasks;
@@ -167,8 +169,8 @@ private:
 
 } // namespace
 
-Trace::Trace(const Encoding &Clauses, const Derivation &Proof) {
-  TraceBuilder(Clauses, Proof, *this).run();
+Trace::Trace(const Encoding &Clauses, const Derivation &Proof, bool WithPath) {
+  TraceBuilder(Clauses, Proof, WithPath, *this).run();
 }
 
 } // namespace hornbeam

@@ -23,7 +23,11 @@ struct TraceItem {
 
 /// An accelerated loop stays one item, however often it runs.
 struct Trace {
-  Trace(const Encoding &Clauses, const Derivation &Proof);
+  /// With no inputs, each of which then is zero.
+  Trace() = default;
+  /// Calls and branches come only \p WithPath, as they can be too many to list.
+  Trace(const Encoding &Clauses, const Derivation &Proof,
+        bool WithPath = false);
 
   std::vector<TraceItem> Items;
   /// False if shared subderivations made the execution too long to list.

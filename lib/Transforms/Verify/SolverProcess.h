@@ -1,17 +1,14 @@
-//===- SolverProcess.h - hornbeam-solve as a child process ------*- C++ -*-===//
+//===- SolverProcess.h - hornbeam-solve as a child --------------*- C++ -*-===//
 
 #ifndef HORNBEAM_LIB_TRANSFORMS_VERIFY_SOLVERPROCESS_H
 #define HORNBEAM_LIB_TRANSFORMS_VERIFY_SOLVERPROCESS_H
 
 #include "hornbeam/Horn/IR/System.h"
-#include "hornbeam/Transforms/Clang.h"
+#include "hornbeam/Support/Process.h"
 #include "hornbeam/Transforms/Options.h"
-#include <sys/types.h>
 
 namespace hornbeam {
 
-/// Whatever the solver does, it cannot harm the compiler that runs this pass.
-/// It dies with this object, and with this process.
 class SolverProcess {
 public:
   struct Question {
@@ -23,37 +20,26 @@ public:
     ClauseId Query;
     /// `sat`, `unsat` or `unknown`.
     std::string Verdict;
-    /// The derivation, or the reason.
+    /// The certificate, or the reason.
     std::string Text;
   };
 
-  /// \p Seconds is 0 for no limit.
   static llvm::Expected<std::unique_ptr<SolverProcess>>
-  start(const System &S, ArrayRef<Question> Questions, double Seconds,
-        const Options &Opts);
-  SolverProcess(const SolverProcess &) = delete;
-  SolverProcess &operator=(const SolverProcess &) = delete;
-  ~SolverProcess();
+  start(const System &S, ArrayRef<Question> Questions, const Options &Opts);
 
   /// Readable when receive() would not block.
-  int descriptor() const { return Pipe; }
+  int descriptor() const { return Child->descriptor(); }
   /// The replies that are complete by now.
   std::vector<Reply> receive();
 
-  bool hasEnded() const { return Child < 0; }
-  /// Once it has ended: what went wrong, if anything.
-  const std::string &failure() const { return Failure; }
-  bool rejectedItsInput() const { return Rejected; }
+  bool hasEnded() const { return Child->hasEnded(); }
+  /// Once it has ended: why some question may lack its reply.
+  std::string failure() const;
+  bool rejectedItsOptions() const;
+  std::vector<std::string> warnings() const;
 
 private:
-  SolverProcess() = default;
-  void reap();
-
-  std::unique_ptr<ScratchFolder> Scratch;
-  pid_t Child = -1;
-  int Pipe = -1;
-  std::string Output, Failure;
-  bool Rejected = false;
+  std::unique_ptr<Process> Child;
 };
 
 } // namespace hornbeam

@@ -1,10 +1,11 @@
 //===- Verification.cpp - Deciding one program's properties ---------------===//
 
 #include "Verify/Verification.h"
+#include "Prepare/Calls.h"
 #include "Report/Notes.h"
 #include "Report/Replay.h"
 #include "hornbeam/Horn/Format/SmtLib.h"
-#include "llvm/Support/FormatVariadic.h"
+#include "llvm/ADT/StringExtras.h"
 #include <poll.h>
 
 using namespace llvm;
@@ -17,15 +18,32 @@ constexpr double ReachabilitySeconds = 0.5;
 constexpr double GraceSeconds = 0.2;
 
 Verification::Verification(const Module &Original, PreparedProgram &P,
-                           const Options &Opts, const Stopwatch &Time)
-    : Original(Original), P(P), Opts(Opts), Time(Time), Layout(P) {}
-
-double Verification::secondsLeft() const {
-  return Opts.Timeout > 0 ? Opts.Timeout - Time.seconds()
-                          : std::numeric_limits<double>::infinity();
+                           const Options &Opts, const UpdateSender &Parent)
+    : Original(Original), P(P), Opts(Opts), Parent(Parent), Layout(P) {
+  if (P.Properties.size() > 0)
+    Reached = sampleReached(P, Opts);
 }
 
-void Verification::run() {
+static std::vector<std::string> listAssumptions(const PreparedProgram &P,
+                                                const Options &Opts) {
+  std::vector<std::string> All(P.Assumptions.begin(), P.Assumptions.end());
+  for (StringRef Name : {marker::UserAssume, marker::BuiltinAssume})
+    if (const Function *F = P.IR->getFunction(Name); F && !F->use_empty()) {
+      All.emplace_back("the conditions of the program's own assume calls hold");
+      break;
+    }
+  std::vector<StringRef> Unchecked;
+  for (PropertyKind Kind : UndefinedBehaviours)
+    if (!Opts.Checks.contains(Kind))
+      Unchecked.push_back(kindName(Kind));
+  All.push_back(Unchecked.empty()
+                    ? "no undefined behaviour of a kind that --check lacks"
+                    : "no undefined behaviour; --check=" +
+                          join(Unchecked, ",") + " would check it");
+  return All;
+}
+
+Error Verification::run() {
   Theory First = Opts.OnlyTheory.value_or(Theory::Linear);
   launch({First, Coverage::Complete, true});
   if (!Opts.OnlyTheory && Attempts.front().Clauses.SuitsBits)
@@ -37,14 +55,15 @@ void Verification::run() {
     launch({First, Coverage::Permissive, true});
     waitForAll();
   }
-  for (PropertyId Id = 0; Id < Findings.size(); ++Id)
-    explainUnknown({Id, false}, "time limit");
+  return UsageError.empty() ? Error::success() : createStringError(UsageError);
 }
 
 bool Verification::isWanted(const Attempt &A, GoalKey Goal) const {
   const Finding &F = Findings[Goal.Subject];
   if (!Goal.IsReach)
     return F.Result == Outcome::Unknown && A.Mode.Paths != Coverage::Permissive;
+  if (Reached.contains(Goal.Subject))
+    return false;
   if (A.Mode.Paths == Coverage::Permissive)
     return F.Result == Outcome::Unreachable;
   return F.Result == Outcome::Unknown || F.Result == Outcome::Proved;
@@ -52,12 +71,17 @@ bool Verification::isWanted(const Attempt &A, GoalKey Goal) const {
 
 void Verification::launch(EncodingMode Mode) {
   if (!Launched.emplace(Mode.Numbers, Mode.Paths).second ||
-      (!Attempts.empty() && secondsLeft() <= 0))
+      (!Attempts.empty() && Opts.secondsLeft() <= 0))
     return;
   Attempt &A =
       Attempts.emplace_back(Attempt{Mode, encode(P, Layout, Opts, Mode)});
-  while (Findings.size() < P.Properties.size())
+  while (Findings.size() < P.Properties.size()) {
     Findings.push_back({P.Properties[Findings.size()]});
+    publish(Findings.size() - 1);
+  }
+  Parent.listed();
+  if (!Findings.empty())
+    Parent.assumptions(listAssumptions(P, Opts));
   if (Mode.Paths == Coverage::Permissive &&
       none_of(A.Clauses.Events,
               [](auto &E) { return E.What == Event::Kind::BrokenAssumption; }))
@@ -77,27 +101,46 @@ void Verification::launch(EncodingMode Mode) {
         onUnreachable(A, Goal);
       }
     }
-  if (Questions.empty() || secondsLeft() <= 0)
+  if (Questions.empty() || Opts.secondsLeft() <= 0)
     return;
-
-  double Seconds = Opts.Timeout > 0 ? std::max(secondsLeft(), 1e-3) : 0;
-  if (Error E =
-          SolverProcess::start(A.Clauses.Clauses, Questions, Seconds, Opts)
-              .moveInto(A.Solver)) {
+  if (Error E = SolverProcess::start(A.Clauses.Clauses, Questions, Opts)
+                    .moveInto(A.Solver)) {
     std::string Reason = toString(std::move(E));
     for (GoalKey Goal : make_second_range(A.Open))
       explainUnknown(Goal, Reason);
   }
 }
 
+bool Verification::isWaitingFor(const Attempt &A, bool Reachability) const {
+  return A.Solver && any_of(make_second_range(A.Open), [&](GoalKey Goal) {
+           return Goal.IsReach == Reachability && isWanted(A, Goal);
+         });
+}
+
+void Verification::stop(Attempt &A) const {
+  if (std::unique_ptr<SolverProcess> Solver = std::move(A.Solver))
+    for (const std::string &Warning : Solver->warnings())
+      Parent.warning(Warning);
+}
+
 void Verification::waitForAll() {
-  while (secondsLeft() > -GraceSeconds) {
+  // Whether an assertion is reached depends on all the code before it, so once
+  // only such questions are left, they get time in proportion to the others.
+  constexpr double LeastExtraSeconds = 2;
+  double EndsAt = wallSeconds() + Opts.secondsLeft() + GraceSeconds;
+  while (wallSeconds() < EndsAt) {
+    if (!Opts.HasLauncher && none_of(Attempts, [&](const Attempt &A) {
+          return isWaitingFor(A, false);
+        }))
+      EndsAt =
+          std::min(EndsAt, wallSeconds() +
+                               std::max(LeastExtraSeconds,
+                                        (wallSeconds() - Opts.StartedAt) / 2));
     std::vector<Attempt *> Running;
     std::vector<pollfd> Pipes;
     for (Attempt &A : Attempts) {
-      if (none_of(make_second_range(A.Open),
-                  [&](GoalKey Goal) { return isWanted(A, Goal); }))
-        A.Solver.reset();
+      if (!isWaitingFor(A, false) && !isWaitingFor(A, true))
+        stop(A);
       if (A.Solver) {
         Running.push_back(&A);
         Pipes.push_back({A.Solver->descriptor(), POLLIN, 0});
@@ -105,7 +148,7 @@ void Verification::waitForAll() {
     }
     if (Running.empty())
       return;
-    double Wait = std::clamp(secondsLeft() + GraceSeconds, 0.0, 60.0);
+    double Wait = std::clamp(EndsAt - wallSeconds(), 0.0, 60.0);
     if (poll(Pipes.data(), Pipes.size(), 1 + static_cast<int>(Wait * 1e3)) <= 0)
       continue;
     for (auto [A, Pipe] : zip_equal(Running, Pipes))
@@ -113,7 +156,7 @@ void Verification::waitForAll() {
         receive(*A);
   }
   for (Attempt &A : Attempts)
-    A.Solver.reset();
+    stop(A);
 }
 
 void Verification::receive(Attempt &A) {
@@ -121,6 +164,8 @@ void Verification::receive(Attempt &A) {
     auto Node = A.Open.extract(R.Query);
     if (!Node || !isWanted(A, Node.mapped()))
       continue;
+    if (R.Verdict == "sat" && Opts.WantsInvariants)
+      onModel(A, R.Text);
     if (R.Verdict == "sat")
       onUnreachable(A, Node.mapped());
     else if (R.Verdict == "unsat")
@@ -130,13 +175,25 @@ void Verification::receive(Attempt &A) {
   }
   if (!A.Solver->hasEnded())
     return;
-  const std::string &Failure = A.Solver->failure();
-  if (A.Solver->rejectedItsInput() && !Opts.Engines.empty())
+  std::string Failure = A.Solver->failure();
+  if (A.Solver->rejectedItsOptions() && !Opts.SolverFlags.empty())
     UsageError = Failure;
   for (GoalKey Goal : make_second_range(A.Open))
-    explainUnknown(Goal,
-                   Failure.empty() ? "the solver gave no answer" : Failure);
+    explainUnknown(Goal, Failure);
   A.Open.clear();
+}
+
+void Verification::onModel(Attempt &A, StringRef Text) const {
+  if (A.Mode.Paths != Coverage::Complete)
+    return;
+  if (!A.Invariants)
+    A.Invariants.emplace(A.Clauses);
+  Expected<std::vector<Invariant>> Found = A.Invariants->read(Text);
+  if (!Found)
+    return Parent.warning("cannot show invariants: " +
+                          toString(Found.takeError()));
+  for (const Invariant &I : *Found)
+    Parent.invariant(I);
 }
 
 void Verification::onUnreachable(const Attempt &A, GoalKey Goal) {
@@ -145,6 +202,7 @@ void Verification::onUnreachable(const Attempt &A, GoalKey Goal) {
   Finding &F = Findings[Goal.Subject];
   F.Result = Goal.IsReach ? Outcome::Unreachable : Outcome::Proved;
   F.Reason.clear();
+  publish(Goal.Subject);
 }
 
 void Verification::onDerivation(const Attempt &A, GoalKey Goal,
@@ -160,15 +218,16 @@ void Verification::onDerivation(const Attempt &A, GoalKey Goal,
     return explainUnknown(Goal, "the solver gave no derivation");
 
   Trace Found(A.Clauses, *Steps);
-  if (!Goal.IsReach)
-    return onCounterexample(A, Goal.Subject, Found);
-  if (Found.BrokenAssumptions.empty())
-    return;
-  const Event &Cause = *Found.BrokenAssumptions.front();
-  Findings[Goal.Subject].Reason =
-      "its proof is empty: every path to it has undefined behaviour or a false "
-      "assumption, such as " +
-      Cause.Text + " at " + locate(*Cause.At).str();
+  if (!Goal.IsReach) {
+    onCounterexample(A, Goal.Subject, *Steps, Found);
+  } else if (!Found.BrokenAssumptions.empty()) {
+    const Event &Cause = *Found.BrokenAssumptions.front();
+    Findings[Goal.Subject].Reason =
+        "its proof is empty: every path to it has undefined behaviour or a "
+        "false assumption, such as " +
+        Cause.Text + " at " + locate(*Cause.At).str();
+  }
+  publish(Goal.Subject);
 }
 
 /// The approximation of this kind that the interpreter stopped at, or else the
@@ -183,6 +242,7 @@ static const Event *blame(const Trace &Found, const Execution &Run,
 }
 
 void Verification::onCounterexample(const Attempt &A, PropertyId Id,
+                                    const Derivation &Proof,
                                     const Trace &Found) {
   // An exact trace stands without the interpreter, which then only looks for
   // undefined behaviour that the encoding leaves out.
@@ -194,16 +254,19 @@ void Verification::onCounterexample(const Attempt &A, PropertyId Id,
   const Event *Unmodelled = blame(Found, Run, Event::Kind::Unmodelled);
   // Memory that a callback shares is unmodelled, and the callback did not run.
   bool MissesCallback =
-      Unmodelled && Run.CallsExternal && !Layout.callbacks().empty();
+      Unmodelled && !Run.Externals.empty() && !Layout.callbacks().empty();
   Finding &F = Findings[Id];
   if ((Run.Result == Execution::End::Violates && !MissesCallback) ||
       (IsExact && Run.Result == Execution::End::TooLong)) {
     F = {F.Subject, Outcome::Violated, "",
-         describeViolation(A.Clauses, Found, Run)};
-    if (!Opts.ReplayFile.empty() && (!Replay || F.Subject < Replay->Subject)) {
-      Replay.emplace(Harness{F.Subject});
-      Replay->Text =
-          writeHarness(Original, F.Subject, Inputs, Run, Replay->Caveat);
+         describeViolation(A.Clauses, Proof, Found, Run)};
+    if (!Opts.ReplayFile.empty() && (!Replayed || F.Subject < *Replayed)) {
+      Replayed = F.Subject;
+      std::string Caveat,
+          Text = writeHarness(Original, F.Subject, Inputs, Run, Caveat);
+      Parent.file(Text, P.HasEntries
+                            ? "it has no main that calls the entry function"
+                            : Caveat);
     }
     return;
   }
@@ -217,6 +280,7 @@ void Verification::onCounterexample(const Attempt &A, PropertyId Id,
   F.Reason = "it depends on " + Cause.Text + " at " + locate(*Cause.At).str() +
              (Unmodelled ? ", which is not modelled"
                          : ", and no exact encoding decided it");
+  publish(Id);
   if (Unmodelled)
     launch({A.Mode.Numbers, Coverage::ModelledOnly, false});
   if (!Opts.OnlyTheory && blame(Found, Run, Event::Kind::Product))
@@ -228,10 +292,8 @@ void Verification::explainUnknown(GoalKey Goal, const std::string &Reason) {
   Finding &F = Findings[Goal.Subject];
   if (Goal.IsReach || F.Result != Outcome::Unknown || !F.Reason.empty())
     return;
-  F.Reason = Reason.starts_with("time limit")
-                 ? "the time limit of " +
-                       formatv("{0:f1}", Opts.Timeout).str() + " s was reached"
-                 : Reason;
+  F.Reason = Reason.starts_with("time limit") ? Opts.timeLimitReason() : Reason;
+  publish(Goal.Subject);
 }
 
 } // namespace hornbeam

@@ -3,26 +3,13 @@
 #ifndef HORNBEAM_LIB_TRANSFORMS_VERIFY_VERIFICATION_H
 #define HORNBEAM_LIB_TRANSFORMS_VERIFY_VERIFICATION_H
 
+#include "Report/Invariants.h"
 #include "Report/Trace.h"
+#include "Updates.h"
 #include "Verify/SolverProcess.h"
-#include <chrono>
 #include <list>
 
 namespace hornbeam {
-
-class Stopwatch {
-public:
-  explicit Stopwatch(double Earlier) : Earlier(Earlier) {}
-  double seconds() const {
-    return Earlier +
-           std::chrono::duration<double>(Clock::now() - Start).count();
-  }
-
-private:
-  double Earlier;
-  using Clock = std::chrono::steady_clock;
-  Clock::time_point Start = Clock::now();
-};
 
 /// Runs one solver per encoding, side by side. It starts with linear integers,
 /// and with bit-vectors where those matter. A spurious counterexample brings in
@@ -30,21 +17,11 @@ private:
 class Verification {
 public:
   Verification(const llvm::Module &Original, PreparedProgram &P,
-               const Options &Opts, const Stopwatch &Time);
+               const Options &Opts, const UpdateSender &Parent);
 
-  /// Throws GiveUp if the program cannot be encoded.
-  void run();
-
-  /// One per property.
-  std::vector<Finding> Findings;
-  /// With Options::ReplayFile, for the first violation in the source.
-  struct Harness {
-    Property Subject;
-    std::string Text, Caveat;
-  };
-  std::optional<Harness> Replay;
-  /// Set if the solver rejected the user's options.
-  std::string UsageError;
+  /// Fails if the solver rejects the user's options. Throws GiveUp if the
+  /// program cannot be encoded.
+  llvm::Error run();
 
 private:
   struct Attempt {
@@ -52,25 +29,37 @@ private:
     Encoding Clauses;
     std::unique_ptr<SolverProcess> Solver;
     std::map<ClauseId, GoalKey> Open;
+    std::optional<InvariantReader> Invariants;
   };
 
   void launch(EncodingMode Mode);
   bool isWanted(const Attempt &A, GoalKey Goal) const;
   void waitForAll();
+  bool isWaitingFor(const Attempt &A, bool Reachability) const;
+  void stop(Attempt &A) const;
   void receive(Attempt &A);
+  void onModel(Attempt &A, StringRef Text) const;
   void onUnreachable(const Attempt &A, GoalKey Goal);
   void onDerivation(const Attempt &A, GoalKey Goal, StringRef Text);
-  void onCounterexample(const Attempt &A, PropertyId Id, const Trace &Found);
+  void onCounterexample(const Attempt &A, PropertyId Id,
+                        const Derivation &Proof, const Trace &Found);
   void explainUnknown(GoalKey Goal, const std::string &Reason);
-  double secondsLeft() const;
+  void publish(PropertyId Id) const { Parent.finding(Id, Findings[Id]); }
 
   const llvm::Module &Original;
   PreparedProgram &P;
   const Options &Opts;
-  const Stopwatch &Time;
+  const UpdateSender &Parent;
   MemoryLayout Layout;
   std::list<Attempt> Attempts;
   std::set<std::pair<Theory, Coverage>> Launched;
+  /// One per property.
+  std::vector<Finding> Findings;
+  /// The assertions that are known to be reachable.
+  std::set<PropertyId> Reached;
+  /// The first violation in the source so far, which the harness is for.
+  std::optional<Property> Replayed;
+  std::string UsageError;
 };
 
 } // namespace hornbeam

@@ -1,101 +1,101 @@
-//===- Verifier.cpp - From a module to verdicts ---------------------------===//
+//===- Verifier.cpp - Watch over the analysis -----------------------------===//
 
-#include "hornbeam/Transforms/Verifier.h"
-#include "Prepare/Calls.h"
-#include "Verify/Verification.h"
-#include "hornbeam/Horn/Format/SmtLib.h"
-#include "llvm/ADT/StringExtras.h"
+#include "Analysis.h"
+#include "hornbeam/Support/Files.h"
+#include "llvm/Support/FormatVariadic.h"
+#include <poll.h>
 
 using namespace llvm;
 
 namespace hornbeam {
 
-static std::vector<std::string> listAssumptions(const PreparedProgram &P,
-                                                const Options &Opts) {
-  std::vector<std::string> All(P.Assumptions.begin(), P.Assumptions.end());
-  for (StringRef Name : {marker::UserAssume, marker::BuiltinAssume})
-    if (const Function *F = P.IR->getFunction(Name); F && !F->use_empty()) {
-      All.emplace_back("the conditions of the program's own assume calls hold");
-      break;
-    }
-  std::vector<StringRef> Unchecked;
-  for (PropertyKind Kind : UndefinedBehaviours)
-    if (!Opts.Checks.contains(Kind))
-      Unchecked.push_back(kindName(Kind));
-  All.push_back(Unchecked.empty()
-                    ? "no undefined behaviour of a kind that --check lacks"
-                    : "no undefined behaviour; --check=" +
-                          join(Unchecked, ",") + " would check it");
-  return All;
-}
+/// The analysis ends by itself a little sooner, with better reasons.
+constexpr double GraceSeconds = 0.3;
 
-static Error writeFile(StringRef Path, StringRef Text) {
-  return writeToOutput(Path, [&](raw_ostream &OS) {
-    OS << Text;
-    return Error::success();
-  });
-}
+/// Returns why the analysis stopped early; nothing if it did not.
+static std::string follow(Process &Child, const Options &Opts,
+                          Observer Progress, Updates &State) {
+  constexpr int TickMilliseconds = 50;
+  while (true) {
+    pollfd Pipe{Child.descriptor(), POLLIN, 0};
+    if (poll(&Pipe, 1, TickMilliseconds) > 0)
+      Child.read();
+    StringRef Stream = Child.Output;
+    while (std::optional<Message> Fields = takeMessage(Stream))
+      State.apply(*Fields);
+    Child.Output.erase(0, Child.Output.size() - Stream.size());
 
-static Error decide(const Module &M, PreparedProgram &P, const Options &Opts,
-                    const Stopwatch &Time, Report &Result) {
-  requireSupported(*P.IR);
-  Verification V(M, P, Opts, Time);
-  V.run();
-  if (!V.UsageError.empty())
-    return createStringError(V.UsageError);
-  Result.Findings = std::move(V.Findings);
-  if (Opts.ReplayFile.empty())
-    return Error::success();
-  if (!V.Replay) {
-    Result.Warnings.push_back("nothing is violated, so '" + Opts.ReplayFile +
-                              "' was not written");
-    return Error::success();
+    State.Result.Seconds = wallSeconds() - Opts.StartedAt;
+    if (Progress && !Progress(State.Result))
+      return "the run was interrupted";
+    if (Child.hasEnded())
+      return Child.status() == 0 ? State.StoppedBy
+                                 : "the analysis " + Child.failure();
+    if (Opts.secondsLeft() < -GraceSeconds)
+      return Opts.timeLimitReason();
   }
-  if (!V.Replay->Caveat.empty())
-    Result.Warnings.push_back("'" + Opts.ReplayFile +
-                              "' may not reproduce the violation, because " +
-                              V.Replay->Caveat);
-  return writeFile(Opts.ReplayFile, V.Replay->Text);
 }
 
-Expected<Report> verify(const Module &M, const Options &Opts) {
-  Stopwatch Time(Opts.SecondsSpent);
-  PreparedProgram P = prepare(M, Opts);
-  Report Result;
-  try {
-    if (P.Properties.size() > 0 || !Opts.Checks.empty())
-      if (Error E = decide(M, P, Opts, Time, Result))
-        return E;
-  } catch (const std::exception &Failure) {
-    // The checks that were never found still need to show as undecided.
+static void finishFindings(Updates &State, const std::string &Stop,
+                           const Options &Opts) {
+  std::vector<Finding> &Findings = State.Result.Findings;
+  // The properties that were never found still need to show as undecided.
+  if (!State.IsListed) {
+    if (Findings.empty() && Opts.Checks.empty())
+      Findings.push_back({{{Opts.ProgramName}}});
     for (PropertyKind Kind : Opts.Checks)
-      P.Properties.intern({{M.getSourceFileName()}, Kind, ""});
-    for (PropertyId Id = 0; Id < P.Properties.size(); ++Id)
-      Result.Findings.push_back(
-          {P.Properties[Id], Outcome::Unknown, Failure.what()});
+      Findings.push_back({{{Opts.ProgramName}, Kind}});
   }
-  llvm::sort(Result.Findings, [](const Finding &A, const Finding &B) {
+  for (Finding &F : Findings)
+    if (F.Result == Outcome::Unknown && F.Reason.empty())
+      F.Reason = Stop.empty() ? Opts.timeLimitReason() : Stop;
+  llvm::sort(Findings, [](const Finding &A, const Finding &B) {
     return std::tie(A.Subject, A.Result) < std::tie(B.Subject, B.Result);
   });
-  if (!Result.Findings.empty())
-    Result.Assumptions = listAssumptions(P, Opts);
-  Result.Seconds = Time.seconds();
-  return Result;
 }
 
-Error emitClauses(const Module &M, const Options &Opts) {
-  PreparedProgram P = prepare(M, Opts);
-  std::string Text;
-  raw_string_ostream OS(Text);
-  try {
-    requireSupported(*P.IR);
-    EncodingMode Mode{Opts.OnlyTheory.value_or(Theory::Linear),
-                      Coverage::Complete, false};
-    printSystem(OS, encode(P, MemoryLayout(P), Opts, Mode).Clauses);
-  } catch (const std::exception &Failure) {
-    return createStringError(Failure.what());
+static void writeReplay(Updates &State, const std::string &Path) {
+  Report &Result = State.Result;
+  if (!State.File)
+    Result.Warnings.push_back("nothing is violated, so '" + Path +
+                              "' was not written");
+  else if (Error E = writeFile(Path, *State.File))
+    Result.Failure = toString(std::move(E));
+  else if (!State.Caveat.empty())
+    Result.Warnings.push_back("'" + Path +
+                              "' may not reproduce the violation, because " +
+                              State.Caveat);
+}
+
+Expected<Report> verify(Loader Load, const Options &Opts, Observer Progress) {
+  Updates State;
+  std::string Stop;
+  Expected<std::unique_ptr<Process>> Child = Process::fork([&](int Pipe) {
+    enlargeStack();
+    UpdateSender Parent(Pipe);
+    if (Error E = analyse(Load, Opts, Parent))
+      Parent.error(toString(std::move(E)));
+  });
+  if (Child) {
+    Stop = follow(**Child, Opts, Progress, State);
+    Child->reset();
+  } else {
+    Stop = toString(Child.takeError());
   }
-  return writeFile(Opts.HornFile, Text);
+  // Ctrl-C reaches clang too, whose death is then no fault of the input.
+  if (State.Failure && Stop.empty())
+    return createStringError(*State.Failure);
+
+  if (!Opts.HornFile.empty()) {
+    if (Error E = State.File ? writeFile(Opts.HornFile, *State.File)
+                             : createStringError("no clauses, because " + Stop))
+      return E;
+    return Report();
+  }
+  finishFindings(State, Stop, Opts);
+  if (!Opts.ReplayFile.empty())
+    writeReplay(State, Opts.ReplayFile);
+  return std::move(State.Result);
 }
 
 } // namespace hornbeam

@@ -10,6 +10,8 @@
 
 namespace hornbeam {
 
+class Exchange;
+
 struct EngineContext {
   Deadline Limit;
   unsigned Seed = 0;
@@ -18,6 +20,11 @@ struct EngineContext {
   std::optional<Model> Invariants;
   /// Where to count events of interest, if anywhere.
   std::map<std::string, unsigned> *Statistics = nullptr;
+  /// The other engines on these clauses, if there are any.
+  Exchange *Peers = nullptr;
+
+  /// What they have proved since the last call.
+  std::optional<Model> newInvariants() const;
 
   void count(const char *Event) const {
     if (Statistics)

@@ -28,6 +28,10 @@ struct RAHFTOptions {
 
 std::unique_ptr<Engine> createRAHFT(RAHFTOptions Options = {});
 
+/// Shares the polyhedra of the clauses as they are. If those do not exclude the
+/// queries, \p SubSolver goes on from them.
+std::unique_ptr<Engine> createPolyhedra(std::unique_ptr<Engine> SubSolver);
+
 } // namespace hornbeam
 
 #endif

@@ -23,11 +23,6 @@ namespace sthorn {
 /// If there is no such path, all clauses outside \p Chosen.
 std::vector<ClauseId> select(const System &S, const std::vector<bool> &Chosen);
 
-/// Drops conjuncts from \p M until it satisfies the chosen rules. It must
-/// already satisfy those that are not \p Suspect.
-void amend(const System &S, const std::vector<bool> &Chosen,
-           std::vector<ClauseId> Suspect, Model &M, Deadline Limit = {});
-
 } // namespace sthorn
 } // namespace hornbeam
 

@@ -12,6 +12,8 @@ struct Script {
   System Clauses;
   /// Z3's rule/query dialect answers `sat` when the query is derivable.
   bool IsRuleQuery = false;
+  /// Whether it has `(get-model)`.
+  bool WantsModel = false;
 };
 
 /// Errors read "FILE:LINE:COLUMN: error: CAUSE". An assertion that is one
@@ -21,6 +23,14 @@ llvm::Expected<Script> readScript(StringRef Text, StringRef FileName);
 /// Reads a model or a derivation for \p S, after an optional verdict line.
 llvm::Expected<Certificate> readCertificate(const System &S, StringRef Text,
                                             StringRef FileName);
+
+/// Reads a model of unknown clauses. The system has only its predicates.
+llvm::Expected<std::pair<System, Model>> readDefinitions(StringRef Text,
+                                                         StringRef FileName);
+
+/// A list of terms as text, and back. Its variables come back as fresh ones.
+std::string printTerms(ArrayRef<Term> List);
+llvm::Expected<Terms> readTerms(StringRef Text);
 
 /// These throw GiveUp on a term that SMT-LIB cannot express.
 void printSystem(llvm::raw_ostream &OS, const System &S);

@@ -66,6 +66,8 @@ struct System {
   const Terms &params(PredicateId P) const { return Predicates[P].Params; }
   /// Whether no body has more than one atom.
   bool isLinear() const;
+  /// Whether some predicate has an argument of this kind.
+  bool hasArgument(Z3_sort_kind Kind) const;
 };
 
 } // namespace hornbeam

@@ -15,6 +15,10 @@ namespace hornbeam {
 /// sound, and throws GiveUp at the deadline or when the SMT solver gives up.
 std::optional<Term> interpolate(const Term &A, const Term &B, Deadline Limit);
 
+/// The same, for a solver \p InA that holds \p A already.
+std::optional<Term> interpolate(const Term &A, Session &InA, const Term &B,
+                                Deadline Limit);
+
 /// A formula that a solver holds already, so that what the solver has learned
 /// serves a series of interpolations.
 struct AssertedFormula {

@@ -25,6 +25,9 @@ struct AnalysisOptions {
 Model analysePolyhedra(const System &S, const AnalysisOptions &Options = {},
                        Deadline Limit = {});
 
+/// False in a build without PPL, where the analysis throws GiveUp.
+bool hasPolyhedra();
+
 } // namespace hornbeam
 
 #endif

@@ -59,10 +59,15 @@ public:
   bool isSat(ArrayRef<Term> Assumptions = {});
   /// False also if the solver cannot tell.
   bool proves(const Term &Formula);
+  /// An assignment for the assertions and \p Formula, which is not kept.
+  std::optional<Assignment> satisfy(const Term &Formula);
+
   Assignment assignment() const { return Assignment(Solver.get_model()); }
 
   /// After an unsatisfiable check under \p Assumptions: a subset that is still
-  /// unsatisfiable, and minimal. Earlier ones are dropped first.
+  /// unsatisfiable.
+  Terms core(ArrayRef<Term> Assumptions) const;
+  /// The same, and minimal. Earlier ones are dropped first.
   Terms minimalCore(ArrayRef<Term> Assumptions);
   /// For each candidate, whether the assertions imply it.
   std::vector<bool> implied(ArrayRef<Term> Candidates);
@@ -70,7 +75,6 @@ public:
 private:
   Session(const z3::solver &Solver, Deadline Limit)
       : Solver(Solver), Limit(Limit) {}
-  Terms inCore(ArrayRef<Term> Assumptions) const;
 
   z3::solver Solver;
   Deadline Limit;

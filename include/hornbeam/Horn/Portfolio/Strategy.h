@@ -12,6 +12,9 @@ namespace hornbeam {
 
 enum class Verdict : uint8_t { Sat, Unsat, Unknown };
 
+/// `sat`, `unsat` or `unknown`.
+StringRef verdictName(Verdict V);
+
 struct Answer {
   Verdict Outcome = Verdict::Unknown;
   /// The certificate in SMT-LIB, exactly as it was checked; or why there is
@@ -21,6 +24,8 @@ struct Answer {
   std::string Statistics;
 };
 
+class Board;
+
 struct Strategy {
   std::string Name;
   std::function<std::unique_ptr<Engine>()> Create;
@@ -29,9 +34,15 @@ struct Strategy {
   /// Its share of the processors, relative to the other strategies.
   double Weight = 1;
 
+  /// A function as an engine, with no rewrites before it.
+  using Function =
+      std::function<Certificate(const System &, const EngineContext &)>;
+  static Strategy of(StringRef Name, Function Solve);
+
   /// Solves \p S in this process. The answer is `unknown` unless the printed
   /// certificate passes the checker against \p S.
-  Answer run(const System &S, Deadline Limit = {}) const;
+  Answer run(const System &S, Deadline Limit = {},
+             Board *Posts = nullptr) const;
 };
 
 /// One of engineNames() behind its usual rewrites. `NAME:A+B` makes choices,

@@ -38,6 +38,13 @@ std::optional<Rewritten> propagateEqualities(const System &S, Deadline Limit);
 /// Reduces a linear system to one predicate, with a fact, a rule and a query.
 std::optional<Rewritten> toTransitionSystem(const System &S, Deadline Limit);
 
+/// Copies a predicate of a linear system for each value of its program counter:
+/// the arguments that its clauses only keep or set to constants.
+std::optional<Rewritten> recoverLocations(const System &S, Deadline Limit);
+bool hasProgramCounter(const System &S);
+/// Replaces bit-vectors by their signed values, if all operations are linear.
+std::optional<Rewritten> toIntegers(const System &S, Deadline Limit);
+
 // The next two are abstractions. A model translates back; a derivation shows
 // nothing, and translating it throws GiveUp.
 

@@ -1,8 +1,10 @@
 //===- ADCL.cpp - The calculus and its strategy ---------------------------===//
 
 #include "hornbeam/Horn/Engines/ADCL.h"
+#include "Language.h"
 #include "Saturation.h"
 #include "Trace.h"
+#include "hornbeam/Horn/Engines/Exchange.h"
 #include "hornbeam/Horn/Logic/Implicant.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/bit.h"
@@ -22,8 +24,8 @@ unsigned luby(unsigned Index) {
 class Search {
 public:
   Search(const System &S, const EngineContext &Context)
-      : S(S), Limit(Context.Limit), Random(Context.Seed), Path(Limit),
-        Scratch(Limit) {
+      : S(S), Context(Context), Limit(Context.Limit), Random(Context.Seed),
+        Path(Limit), Scratch(Limit) {
     constexpr unsigned EffortPerQuery = 200000;
     Scratch.limitEffort(EffortPerQuery);
     for (ClauseId Id = 0; Id < S.Clauses.size(); ++Id)
@@ -93,10 +95,12 @@ private:
   }
 
   Language language(size_t Start) const {
-    Language Words;
-    for (const Trace::Element &E : Path.elements().drop_front(Start))
-      Words.append(E.words());
-    return Words;
+    Language Suffix;
+    for (const Trace::Element &E : Path.elements().drop_front(Start)) {
+      auto It = Languages.find(E.Applied);
+      Suffix.append(It != Languages.end() ? It->second : Language(E.Letter));
+    }
+    return Suffix;
   }
 
   WordInfo &info(size_t Start) {
@@ -118,9 +122,9 @@ private:
     if (Info.Tested < Clauses.size()) {
       Language Suffix = language(Start);
       for (; Info.Tested < Clauses.size(); ++Info.Tested)
-        if (const Transition &T = Clauses[Info.Tested];
-            T.Loop && T.Loop->Words.includes(Suffix))
-          Info.Including.push_back(&T);
+        if (auto It = Languages.find(&Clauses[Info.Tested]);
+            It != Languages.end() && It->second.includes(Suffix))
+          Info.Including.push_back(It->first);
     }
     return llvm::any_of(Info.Including, [&](const Transition *T) {
       const Assignment &Witness = Path.witness();
@@ -145,21 +149,20 @@ private:
     ++Info.Attempts;
 
     ArrayRef<Trace::Element> Suffix = Path.elements().drop_front(Start);
-    Loop Iteration{Suffix.front().Args.Pre, Suffix.back().Args.Post, {}, {}};
-    for (const Trace::Element &E : Suffix) {
-      append(Iteration.Locals, E.Args.Locals);
-      if (&E != &Suffix.front())
-        append(Iteration.Locals, E.Args.Pre);
-      append(Iteration.Literals, implicant(E.condition(), Path.witness()));
-    }
-    std::optional<AcceleratedLoop> Closure =
-        hornbeam::accelerate(Iteration, Path.witness(), Scratch);
-    if (!Closure)
+    Terms Literals;
+    for (const Trace::Element &E : Suffix)
+      append(Literals, implicant(E.condition(), Path.witness()));
+    std::optional<Transition> Learned = Transition::accelerate(
+        std::vector<Application>(Suffix.begin(), Suffix.end()), Literals,
+        Path.witness(), Scratch);
+    if (!Learned)
       return nullptr;
     ++LearnedThisRun;
-    return add(Transition::learned(
-        std::vector<Application>(Suffix.begin(), Suffix.end()), Iteration,
-        *Closure, language(Start).repeated()));
+    const Transition *T = add(std::move(*Learned));
+    Languages.emplace(T, language(Start).repeated());
+    if (Context.Peers)
+      Context.Peers->share(*T);
+    return T;
   }
 
   Derivation refute() {
@@ -217,6 +220,11 @@ private:
     LearnedThisRun = StepsThisRun = 0;
     CutOff = false;
     Path.restart(Random() % (1U << 30));
+    if (Context.Peers)
+      for (const Transition *T : Context.Peers->receiveLoops()) {
+        Context.count("loops received");
+        add(*T);
+      }
     for (auto &Candidates : llvm::make_second_range(Outgoing)) {
       llvm::shuffle(Candidates.begin(), Candidates.end(), Random);
       prioritise(Candidates);
@@ -241,6 +249,7 @@ private:
   }
 
   const System &S;
+  const EngineContext &Context;
   Deadline Limit;
   double StartedAt = Deadline::now();
   std::mt19937 Random;
@@ -248,6 +257,9 @@ private:
   Session Scratch;
 
   std::deque<Transition> Clauses;
+  /// The sequences of original implicants that each of its own learned clauses
+  /// stands for.
+  std::map<const Transition *, Language> Languages;
   std::map<std::optional<PredicateId>, std::vector<const Transition *>>
       Outgoing;
   std::map<std::vector<unsigned>, WordInfo> Words;

@@ -60,13 +60,9 @@ bool Trace::step(const Transition &T) {
     Assignment Found = Solver.assignment();
     Found.values(Args.all());
     Witness.emplace(Found);
-    if (!T.Loop) {
-      Terms Literals =
-          substituteAll(implicant(T.instantiate(T.Formula, Args), Found),
-                        Args.all(), T.Vars.all());
-      llvm::sort(Literals, [](auto &A, auto &B) { return A.id() < B.id(); });
-      Implicant = conjunction(Literals);
-    }
+    if (!T.Loop)
+      Implicant =
+          T.letter(implicant(T.instantiate(T.Formula, Args), Found), Args);
   }
   push({{&T, std::move(Args)}, Implicant, letter(T, Implicant)});
   return true;

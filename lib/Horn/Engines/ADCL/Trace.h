@@ -3,7 +3,7 @@
 #ifndef HORNBEAM_LIB_HORN_ENGINES_ADCL_TRACE_H
 #define HORNBEAM_LIB_HORN_ENGINES_ADCL_TRACE_H
 
-#include "Transition.h"
+#include "hornbeam/Horn/Logic/Transition.h"
 #include <map>
 
 namespace hornbeam::adcl {
@@ -19,9 +19,6 @@ public:
     unsigned Letter;
 
     Term condition() const { return Applied->instantiate(Implicant, Args); }
-    Language words() const {
-      return Applied->Loop ? Applied->Loop->Words : Language(Letter);
-    }
   };
 
   explicit Trace(Deadline Limit);

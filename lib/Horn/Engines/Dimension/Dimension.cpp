@@ -1,6 +1,7 @@
 //===- Dimension.cpp - Solving by tree dimension --------------------------===//
 
 #include "hornbeam/Horn/Engines/Dimension.h"
+#include "hornbeam/Horn/Logic/Houdini.h"
 #include "hornbeam/Horn/Logic/Linear.h"
 #include "hornbeam/Horn/Logic/PolyhedralAnalysis.h"
 #include "hornbeam/Horn/Logic/Session.h"
@@ -9,34 +10,6 @@
 
 namespace hornbeam {
 namespace {
-
-bool isSolution(const System &S, const Model &M, Deadline Limit) {
-  Session Solver(Limit);
-  return llvm::all_of(S.Clauses, [&](const Clause &C) {
-    return Solver.proves(negation(M.violation(S, C)));
-  });
-}
-
-/// The largest set of conjuncts of \p M that every rule preserves.
-Model inductivePart(const System &S, Model M, Deadline Limit) {
-  Session Solver(Limit);
-  auto Weakens = [&](const Clause &C) {
-    if (!C.Head)
-      return false;
-    Session::Scope InClause(Solver, M.body(S, C));
-    Terms Parts = conjuncts(M.Formulas[C.Head->Pred]), Kept;
-    std::vector<bool> Holds = Solver.implied(
-        substituteAll(Parts, S.params(C.Head->Pred), C.Head->Args));
-    for (auto [I, Part] : llvm::enumerate(Parts))
-      if (Holds[I])
-        Kept.push_back(Part);
-    M.Formulas[C.Head->Pred] = conjunction(Kept);
-    return Kept.size() < Parts.size();
-  };
-  while (llvm::any_of(S.Clauses, Weakens))
-    ;
-  return M;
-}
 
 class ByDimension : public Engine {
 public:
@@ -112,7 +85,7 @@ public:
       }
       if (const auto *M = Result ? std::get_if<Model>(&*Result) : nullptr) {
         if (Model Lifted = lift(S, Bounded, *M, Context.Limit);
-            isSolution(S, Lifted, Context.Limit))
+            excludesQueries(S, Lifted, Context.Limit))
           return Lifted;
         Reused = M->Formulas;
         // These copies were not needed so far, and are not solved.

@@ -11,6 +11,8 @@
 #include "hornbeam/Horn/Engines/Guess.h"
 #include "Description.h"
 #include "Literals.h"
+#include "Simulation.h"
+#include "hornbeam/Horn/Engines/Exchange.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
 #include "hornbeam/Horn/Logic/Session.h"
 #include "llvm/ADT/STLExtras.h"
@@ -30,7 +32,10 @@ public:
   Search(const System &S, Deadline Limit)
       : S(S), Graph(S), Limit(Limit), Literals(mineLiterals(S)),
         Cases(S.Predicates.size(), std::vector<Case>(1)),
-        Proved(Model::constant(S, true)) {}
+        Proved(Model::constant(S, true)) {
+    constexpr double SimulationSeconds = 0.05;
+    Executions = simulate(S, Limit.within(SimulationSeconds));
+  }
 
   /// Whether the invariants exclude every query.
   bool runStage(double Seconds) {
@@ -38,8 +43,12 @@ public:
     Session Solver(Limit.within(Seconds));
     Solver.limitEffort(EffortPerQuery);
     Model Current = Proved;
-    for (PredicateId P : Graph.order())
+    for (PredicateId P : Graph.order()) {
+      for (const Terms &Tuple : Executions[P])
+        admit(P, Assignment(z3::model(context())), Tuple,
+              substituteAll(Literals[P], S.params(P), Tuple));
       Current.Formulas[P] = formula(P);
+    }
 
     // By rank, so that a loop settles before the code after it is looked at.
     std::vector<size_t> Rank(S.Predicates.size());
@@ -197,6 +206,8 @@ private:
   Hypergraph Graph;
   Deadline Limit;
   std::vector<Terms> Literals;
+  /// Derivable tuples, which every stage starts from.
+  std::vector<std::vector<Terms>> Executions;
   /// Per predicate. The first has no guard.
   std::vector<std::vector<Case>> Cases;
   /// The result of the last stage that finished.
@@ -217,6 +228,8 @@ public:
         return Invariants.invariants();
       // The guarded ones are many, and would slow the other engine down.
       Rest.Invariants = Invariants.invariants();
+      if (Context.Peers)
+        Context.Peers->share(*Rest.Invariants);
     } catch (const GiveUp &) {
       return SubSolver->solve(S, Rest);
     }

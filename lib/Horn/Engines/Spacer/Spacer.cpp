@@ -2,6 +2,7 @@
 
 #include "hornbeam/Horn/Engines/Spacer.h"
 #include "Refutation.h"
+#include "Sharing.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
 #include "hornbeam/Horn/Logic/Session.h"
 #include "llvm/ADT/STLExtras.h"
@@ -32,13 +33,18 @@ public:
         }
   }
 
-  Certificate solve() {
+  Certificate solve(const EngineContext &Context) {
+    Sharing Peers(S, Context, Solver, Relations, Predicates);
     Term Goal = Relations.back()();
     switch (Solver.query(Goal)) {
     case z3::sat:
       return readRefutation(S, Predicates, Solver.get_answer());
-    case z3::unsat:
-      return model();
+    case z3::unsat: {
+      Model M = model();
+      for (auto [P, Lemmas] : llvm::enumerate(Peers.received().Formulas))
+        M.strengthen(P, Lemmas);
+      return M;
+    }
     default:
       throw GiveUp("Spacer gave up: " + Solver.reason_unknown());
     }
@@ -136,7 +142,7 @@ private:
 
 class Spacer final : public Engine {
 public:
-  explicit Spacer(bool QuantifiedLemmas) : QuantifiedLemmas(QuantifiedLemmas) {}
+  explicit Spacer(SpacerOptions Choices) : Choices(Choices) {}
 
   Certificate solve(const System &S, const EngineContext &Context) override {
     Context.Limit.enforce();
@@ -146,7 +152,7 @@ public:
       Problem P(S, options(Context));
       if (Context.Invariants)
         P.preload(*Context.Invariants);
-      Certificate Proof = P.solve();
+      Certificate Proof = P.solve(Context);
       if (auto *M = std::get_if<Model>(&Proof); M && Context.Invariants)
         for (auto [Id, Known] : llvm::enumerate(Context.Invariants->Formulas))
           M->strengthen(Id, Known);
@@ -170,7 +176,13 @@ private:
           "datalog.subsumption"})
       Options.set(Transformation, false);
     Options.set("spacer.random_seed", Context.Seed);
-    if (QuantifiedLemmas) {
+    Options.set("spacer.p3.share_invariants",
+                Context.Peers && !Choices.QuantifiedLemmas);
+    Options.set("spacer.use_euf_gen", Choices.Equalities);
+    Options.set("spacer.order_children", Choices.Reversed ? 1U : 0U);
+    if (Choices.OtherFarkas)
+      Options.set("spacer.iuc.arith", 0U);
+    if (Choices.QuantifiedLemmas) {
       Options.set("spacer.q3.use_qgen", true);
       Options.set("spacer.ground_pobs", false);
       Options.set("spacer.mbqi", false);
@@ -181,13 +193,13 @@ private:
     return Options;
   }
 
-  bool QuantifiedLemmas;
+  SpacerOptions Choices;
 };
 
 } // namespace
 
-std::unique_ptr<Engine> createSpacer(bool QuantifiedLemmas) {
-  return std::make_unique<Spacer>(QuantifiedLemmas);
+std::unique_ptr<Engine> createSpacer(SpacerOptions Options) {
+  return std::make_unique<Spacer>(Options);
 }
 
 } // namespace hornbeam

@@ -1,6 +1,7 @@
 //===- StHorn.cpp - The main loop -----------------------------------------===//
 
 #include "hornbeam/Horn/Engines/StHorn.h"
+#include "hornbeam/Horn/Logic/Houdini.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam::sthorn {
@@ -107,7 +108,8 @@ private:
         Subset.Clauses.back().Constraint = Current.body(S, C);
     }
 
-    Certificate Proof = SubSolver.solve(Subset, {Limit, Context.Seed, Current});
+    Certificate Proof = SubSolver.solve(
+        Subset, {Limit, Context.Seed, Current, Context.Statistics});
     if (auto *Refutation = std::get_if<Derivation>(&Proof)) {
       for (Step &Inference : Refutation->Steps)
         Inference.Applied = Origins[Inference.Applied];

@@ -1,8 +1,9 @@
 //===- Transition.cpp - Original and learned linear clauses ---------------===//
 
-#include "Transition.h"
+#include "hornbeam/Horn/Logic/Transition.h"
+#include "llvm/ADT/STLExtras.h"
 
-namespace hornbeam::adcl {
+namespace hornbeam {
 
 Arguments Arguments::with(ArrayRef<Term> All) const {
   return {All.take_front(Pre.size()), All.slice(Pre.size(), Post.size()),
@@ -46,16 +47,38 @@ Transition Transition::original(const System &S, ClauseId Id) {
   return T;
 }
 
-Transition Transition::learned(ArrayRef<Application> Body,
-                               const hornbeam::Loop &Iteration,
-                               const AcceleratedLoop &Closure, Language Words) {
+Term Transition::letter(ArrayRef<Term> Literals, const Arguments &Args) const {
+  if (Loop)
+    return Formula;
+  Terms Own = substituteAll(Literals, Args.all(), Vars.all());
+  llvm::sort(Own, [](auto &A, auto &B) { return A.id() < B.id(); });
+  return conjunction(Own);
+}
+
+std::optional<Transition> Transition::accelerate(ArrayRef<Application> Body,
+                                                 ArrayRef<Term> Literals,
+                                                 const Assignment &Sample,
+                                                 Session &Solver) {
+  hornbeam::Loop Iteration{
+      Body.front().Args.Pre, Body.back().Args.Post, {}, Literals};
+  for (const Application &Part : Body) {
+    append(Iteration.Locals, Part.Args.Locals);
+    if (&Part != &Body.front())
+      append(Iteration.Locals, Part.Args.Pre);
+  }
+  std::optional<AcceleratedLoop> Found =
+      hornbeam::accelerate(Iteration, Sample, Solver);
+  if (!Found)
+    return std::nullopt;
+  const AcceleratedLoop &Closure = *Found;
+
   Transition T;
   T.From = T.To = Body.front().Applied->From;
   T.Vars = {Iteration.Pre, Iteration.Post,
             concat({Closure.Count, Closure.Parameters})};
   T.Formula = Closure.Formula;
 
-  Learned How{Closure.Index, Closure.Count, Body, std::move(Words)};
+  Learned How{Closure.Index, Closure.Count, Body};
   Terms Once = concat({Iteration.Pre, Iteration.Post, Iteration.Locals});
   Terms Each = concat({Closure.PreAt, Closure.PostAt, Closure.LocalsAt});
   for (Application &Part : How.Body)
@@ -88,4 +111,4 @@ StepId derive(const System &S, const Application &A,
   return D.leave({*T.From, A.Args.Post}, Enter, Last);
 }
 
-} // namespace hornbeam::adcl
+} // namespace hornbeam

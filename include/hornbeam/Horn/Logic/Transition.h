@@ -1,13 +1,12 @@
 //===- Transition.h - Original and learned linear clauses -------*- C++ -*-===//
 
-#ifndef HORNBEAM_LIB_HORN_ENGINES_ADCL_TRANSITION_H
-#define HORNBEAM_LIB_HORN_ENGINES_ADCL_TRANSITION_H
+#ifndef HORNBEAM_HORN_LOGIC_TRANSITION_H
+#define HORNBEAM_HORN_LOGIC_TRANSITION_H
 
-#include "Language.h"
 #include "hornbeam/Horn/IR/Certificate.h"
 #include "hornbeam/Horn/Logic/Acceleration.h"
 
-namespace hornbeam::adcl {
+namespace hornbeam {
 
 /// Terms for the body's arguments, the head's, and a clause's other variables.
 struct Arguments {
@@ -41,16 +40,19 @@ struct Transition {
     Term Index, Count;
     /// The iteration that follows Index others.
     std::vector<Application> Body;
-    /// The sequences of original implicants that it stands for.
-    Language Words;
   };
   std::optional<Learned> Loop;
 
   static Transition original(const System &S, ClauseId Id);
-  /// The clause that repeats \p Body, which \p Iteration describes as a whole.
-  static Transition learned(ArrayRef<Application> Body,
-                            const hornbeam::Loop &Iteration,
-                            const AcceleratedLoop &Closure, Language Words);
+  /// The clause that repeats \p Body, if there is one. \p Literals describe one
+  /// iteration, of which \p Sample is an instance.
+  static std::optional<Transition> accelerate(ArrayRef<Application> Body,
+                                              ArrayRef<Term> Literals,
+                                              const Assignment &Sample,
+                                              Session &Solver);
+
+  /// One term for all applications that have the implicant \p Literals.
+  Term letter(ArrayRef<Term> Literals, const Arguments &Args) const;
 
   Term instantiate(const Term &T, const Arguments &Args) const {
     return substitute(T, Vars.all(), Args.all());
@@ -61,6 +63,6 @@ struct Transition {
 StepId derive(const System &S, const Application &A,
               std::optional<StepId> Premise, Derivation &D);
 
-} // namespace hornbeam::adcl
+} // namespace hornbeam
 
 #endif

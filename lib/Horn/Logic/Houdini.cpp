@@ -1,16 +1,18 @@
-//===- Amend.cpp - Restoring rule-satisfaction ----------------------------===//
+//===- Houdini.cpp - The inductive part of candidates ---------------------===//
 
-#include "hornbeam/Horn/Engines/StHorn.h"
+#include "hornbeam/Horn/Logic/Houdini.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
 #include "hornbeam/Horn/Logic/Session.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SetVector.h"
+#include <numeric>
 
-namespace hornbeam::sthorn {
+namespace hornbeam {
+
+constexpr unsigned EffortPerQuery = 2000000;
 
 void amend(const System &S, const std::vector<bool> &Chosen,
            std::vector<ClauseId> Suspect, Model &M, Deadline Limit) {
-  constexpr unsigned EffortPerQuery = 2000000;
   Hypergraph Graph(S);
   Session Solver(Limit);
   Solver.limitEffort(EffortPerQuery);
@@ -36,4 +38,19 @@ void amend(const System &S, const std::vector<bool> &Chosen,
   }
 }
 
-} // namespace hornbeam::sthorn
+Model inductivePart(const System &S, Model Candidates, Deadline Limit) {
+  std::vector<ClauseId> All(S.Clauses.size());
+  std::iota(All.begin(), All.end(), 0);
+  amend(S, std::vector<bool>(All.size(), true), All, Candidates, Limit);
+  return Candidates;
+}
+
+bool excludesQueries(const System &S, const Model &M, Deadline Limit) {
+  Session Solver(Limit);
+  Solver.limitEffort(EffortPerQuery);
+  return llvm::all_of(S.Clauses, [&](const Clause &C) {
+    return C.Head || Solver.proves(negation(M.body(S, C)));
+  });
+}
+
+} // namespace hornbeam

@@ -1,0 +1,29 @@
+//===- Exchange.h - What racing engines share -------------------*- C++ -*-===//
+
+#ifndef HORNBEAM_HORN_ENGINES_EXCHANGE_H
+#define HORNBEAM_HORN_ENGINES_EXCHANGE_H
+
+#include "hornbeam/Horn/Logic/Transition.h"
+
+namespace hornbeam {
+
+/// Connects the engines that work on the same clauses at the same time. Nothing
+/// that passes here is trusted, since the final certificate is checked.
+class Exchange {
+public:
+  virtual ~Exchange() = default;
+
+  /// With all that was shared and received before, \p Invariants must satisfy
+  /// every rule.
+  virtual void share(const Model &Invariants) = 0;
+  /// What the others have proved since the last call.
+  virtual std::optional<Model> receiveInvariants() = 0;
+
+  virtual void share(const Transition &Learned) = 0;
+  /// The accelerated clauses since the last call. They live as long as this.
+  virtual std::vector<const Transition *> receiveLoops() = 0;
+};
+
+} // namespace hornbeam
+
+#endif

@@ -1,0 +1,51 @@
+#!/usr/bin/env python3
+"""Differential tests. Each seed always gives the same program or system.
+
+The programs hornbeam and hornbeam-horn-systems, and clang, must be on the PATH.
+"""
+
+import argparse
+import os
+import sys
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+import csmith_programs
+import exhaustive
+import horn_systems
+
+# Each kind's function, and how many seeds one call of it takes.
+KINDS = {"exhaustive": (exhaustive.run, 1), "csmith": (csmith_programs.run, 1),
+         "horn": (horn_systems.run, 100)}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("kind", choices=KINDS)
+    parser.add_argument("count", type=int)
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--timeout", type=float, default=1,
+                        help="seconds for each C program")
+    parser.add_argument("--stop", action="store_true", help="at a fault")
+    args = parser.parse_args()
+
+    run, batch = KINDS[args.kind]
+    seeds = range(args.first, args.first + args.count)
+    batches = [seeds[i:i + batch] for i in range(0, len(seeds), batch)]
+    total, faults = Counter(), 0
+    pool = ThreadPoolExecutor(len(os.sched_getaffinity(0)))
+    for counts, found in pool.map(lambda b: run(b, args.timeout), batches):
+        total += counts
+        faults += len(found)
+        for fault in found:
+            print(f"FAULT: {fault}", flush=True)
+        if faults and args.stop:
+            break
+    pool.shutdown(cancel_futures=True)
+    for name, count in sorted(total.items()):
+        print(f"{name}: {count}")
+    print(f"faults: {faults}")
+    return 1 if faults or not total["decided"] else 0
+
+
+sys.exit(main())
