@@ -40,7 +40,6 @@ def computed_values(program, places, flags, folder):
     Path(folder, "native.c").write_text(
         f"{program}int main(void) {{ func_1(); {prints} }}")
     subprocess.run(["clang", "-w", "-fsanitize=undefined,address",
-                    "-shared-libsan", "-frtlib-add-rpath",
                     "-fno-sanitize-recover=all", *flags, "native.c"],
                    cwd=folder, check=True)
     try:

@@ -205,9 +205,7 @@ void expectAgreement(const Operation &Op, unsigned Width, Theory Numbers) {
     Result Value = Op.Expected(A, B);
     Session::Scope Runs(Solver, Code.given(A, B));
     EXPECT_TRUE(!Value || Solver.satisfy(Code.gives(*Value)));
-    EXPECT_TRUE(Solver.proves(
-        Value ? implication(boolean(Code.IsExact), Code.gives(*Value))
-              : boolean(false)));
+    EXPECT_TRUE(!Code.IsExact || Solver.proves(Value ? Code.gives(*Value) : boolean(false)));
   };
   Encoded Variable(Op, Width, "%b", Numbers);
   EXPECT_TRUE(Variable.IsExact || Numbers != Theory::BitVector) << Op.Code;

@@ -2,6 +2,7 @@
 
 #include "Portfolio/Board.h"
 #include "Support.h"
+#include "hornbeam/Horn/Check/Checker.h"
 #include "hornbeam/Horn/Engines/ABMC.h"
 #include "hornbeam/Horn/Engines/ADCL.h"
 #include "hornbeam/Horn/Engines/Induction.h"
@@ -24,31 +25,30 @@ void postFromChild(Board &Posts, const System &S,
   ASSERT_EQ(Child->status(), 0);
 }
 
-/// y stays a multiple of 7, which IC3 and k-induction never learn.
+/// The first query is excluded at once. The second is too deep for IC3.
 System multiples() {
   return parse(
       R"((declare-rel p (Int Int)) (declare-var x Int) (declare-var y Int)
-    (declare-var k Int)
     (rule (p 0 0))
-    (rule (=> (p x y) (p (+ x 1) (+ y (* 7 x)))))
-    (query (and (p x y) (= y 700003))))");
+    (rule (=> (p x y) (p 1 (+ y 7))))
+    (rule (=> (p x y) (>= x 0)))
+    (query (and (p x y) (= y 7000000))))");
 }
 
-TEST(Exchange, InvariantsReachRunningEngines) {
+// Only an engine that has taken the false invariant can find a model.
+TEST(Exchange, InvariantsReachRunningEnginesAndAreNotTrusted) {
   System S = multiples();
-  S.Clauses[1].Head->Args[1] = S.Clauses[1].Body[0].Args[1] + 7;
   Board Posts;
   postFromChild(Posts, S, [&](Exchange &Peers) {
-    Peers.share(Model{{z3::mod(S.params(0)[1], 7) == 0}});
+    Peers.share(Model{{S.params(0)[1] <= 1000}});
   });
   for (const auto &Solver :
        {createSpacer(), createKInduction(), createPDKind()}) {
     BoardExchange Peers(Posts, S);
-    std::map<std::string, unsigned> Counts;
-    EXPECT_TRUE(shows(
-        S, Solver->solve(S, {Deadline().within(60), 0, {}, &Counts, &Peers}),
-        true));
-    EXPECT_EQ(Counts["invariants received"], 1U);
+    Certificate Proof =
+        Solver->solve(S, {Deadline().within(10), 0, {}, nullptr, &Peers});
+    EXPECT_TRUE(std::holds_alternative<Model>(Proof));
+    EXPECT_EQ(check(S, Proof).Status, CheckResult::Kind::Invalid);
   }
 }
 

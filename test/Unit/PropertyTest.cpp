@@ -32,15 +32,16 @@ TEST(Property, AllEnginesAgree) {
                              "rahft:single-trace+no-specialisation",
                              "rahft:intervals+no-specialisation"});
   auto IsIncomplete = [](StringRef Name) {
-    return Name == "cpa" || Name == "linearise";
+    return Name == "cpa" || Name == "linearise" || Name == "kind";
   };
   std::map<std::string, unsigned> Undecided;
   for (unsigned Seed = 0; Seed < seedCount(); ++Seed) {
     System S = randomSystem(Seed);
     Verdict Truth = isSatByEnumeration(S) ? Verdict::Sat : Verdict::Unsat;
     for (const std::string &Name : Names) {
-      if ((Name == "adcl" && !S.isLinear()) ||
-          (Name == "bmc" && Truth == Verdict::Sat))
+      if ((llvm::is_contained({"adcl", "kind", "pdkind", "tpa"}, Name) &&
+           !S.isLinear()) ||
+          (Name.ends_with("bmc") && Truth == Verdict::Sat))
         continue;
       Strategy Method = llvm::cantFail(findStrategy(Name));
       if (Seed % 4 < 2)
@@ -64,7 +65,8 @@ TEST(Property, AllEnginesAgree) {
 
 TEST(Property, EveryRewriteKeepsTheVerdictAndTranslatesBack) {
   for (const auto &[Name, Pass, KeepsVerdict] : namedRewrites()) {
-    if (!KeepsVerdict)
+    // These systems have no bit-vectors.
+    if (!KeepsVerdict || Name == "integers")
       continue;
     unsigned Changed = 0;
     for (unsigned Seed = 0; Seed < seedCount(); ++Seed) {

@@ -16,7 +16,7 @@ Proves each assert in a C program, or shows an input that breaks it.
 
   -p BUILD_DIR        take files and flags from compile_commands.json
   --entry=NAME,...    start there, with any arguments, instead of at main
-  --check=KIND,...    also overflow, division, shift, bounds, null, lifetime, all
+  --check=KIND,...    overflow, division, shift, bounds, null, lifetime or all
   --malloc-may-fail   let allocation return null
   --timeout=SECONDS   wall time limit (default: 9; 0: none)
   --format=NAME       text, json, sarif or html;  --output=FILE  write it there

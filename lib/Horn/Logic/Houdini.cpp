@@ -45,6 +45,52 @@ Model inductivePart(const System &S, Model Candidates, Deadline Limit) {
   return Candidates;
 }
 
+/// Adds to \p Needed what the body of \p C must have to imply its head there.
+static void requireSupport(const System &S, const Clause &C, const Model &M,
+                           Model &Needed, Session &Solver) {
+  Terms Flags, Parts{Needed.violation(S, C)};
+  TermMap<std::pair<PredicateId, Term>> Lemmas;
+  for (const Atom &A : C.Body)
+    for (const Term &Lemma : conjuncts(M.Formulas[A.Pred])) {
+      Flags.push_back(freshVariable("needed", context().bool_sort()));
+      Lemmas.try_emplace(Flags.back(), A.Pred, Lemma);
+      Parts.push_back(implication(Flags.back(),
+                                  substitute(Lemma, S.params(A.Pred), A.Args)));
+    }
+  Session::Scope Violated(Solver, conjunction(Parts));
+  if (Flags.empty())
+    return;
+  if (Solver.isSat(Flags))
+    throw GiveUp("it is not a model");
+  // The simple lemmas come first in a model, and so are dropped last.
+  std::reverse(Flags.begin(), Flags.end());
+  for (const Term &Flag : Solver.minimalCore(Flags))
+    Needed.strengthen(Lemmas.at(Flag).first, Lemmas.at(Flag).second);
+}
+
+Model neededPart(const System &S, const Model &M, Deadline Limit) {
+  Hypergraph Graph(S);
+  Session Solver(Limit);
+  Solver.limitEffort(EffortPerQuery);
+  Model Needed = Model::constant(S, true);
+  llvm::SetVector<ClauseId> Pending(Graph.queries().begin(),
+                                    Graph.queries().end());
+  try {
+    while (!Pending.empty()) {
+      const Clause &C = S.Clauses[Pending.pop_back_val()];
+      Terms Before = Needed.Formulas;
+      requireSupport(S, C, M, Needed, Solver);
+      for (const Atom &A : C.Body)
+        if (!same(Before[A.Pred], Needed.Formulas[A.Pred]))
+          for (ClauseId Id : Graph.definitions(A.Pred))
+            Pending.insert(Id);
+    }
+  } catch (const GiveUp &) {
+    return M;
+  }
+  return Needed;
+}
+
 bool excludesQueries(const System &S, const Model &M, Deadline Limit) {
   Session Solver(Limit);
   Solver.limitEffort(EffortPerQuery);

@@ -63,10 +63,14 @@ private:
     TaskState &Of;
     const Strategy &Method;
     double Seconds = 0;
-    std::unique_ptr<Process> Worker;
+    Worker Runner;
 
+    /// A certificate nearly always passes, so its check goes before the
+    /// searches.
     double priority() const {
-      return (Seconds + FirstSliceSeconds) / Method.Weight;
+      constexpr double CheckingBoost = 8;
+      return (Seconds + FirstSliceSeconds) / Method.Weight /
+             (Runner.IsChecking ? CheckingBoost : 1);
     }
   };
 
@@ -114,20 +118,17 @@ private:
     for (Attempt &A : Attempts) {
       if (Running.size() < Options.Jobs)
         resume(A);
-      else if (A.Worker)
-        A.Worker->setRunning(false);
+      else if (A.Runner.Child)
+        A.Runner.Child->setRunning(false);
     }
   }
 
   void resume(Attempt &A) {
-    auto Compute = [&] {
-      return A.Method.run(*A.Of.Work.Clauses, {}, A.Of.Posts.get());
-    };
-    if (!A.Worker)
-      if (llvm::Error E =
-              startWorker(Compute, Options.Megabytes).moveInto(A.Worker))
+    if (!A.Runner.Child)
+      if (llvm::Error E = A.Runner.start(A.Method, *A.Of.Work.Clauses,
+                                         A.Of.Posts.get(), Options.Megabytes))
         return finish(A, {Verdict::Unknown, toString(std::move(E))});
-    A.Worker->setRunning(true);
+    A.Runner.Child->setRunning(true);
     Running.push_back(&A);
   }
 
@@ -136,7 +137,7 @@ private:
     std::vector<pollfd> Pipes;
     Pipes.reserve(Running.size());
     for (const Attempt *A : Running)
-      Pipes.push_back({A->Worker->descriptor(), POLLIN, 0});
+      Pipes.push_back({A->Runner.Child->descriptor(), POLLIN, 0});
 
     double Start = wallSeconds();
     bool Finished = Running.empty();
@@ -146,7 +147,7 @@ private:
         continue;
       for (auto [A, Pipe] : llvm::zip_equal(Running, Pipes))
         if (Pipe.revents != 0)
-          if (std::optional<Answer> Result = receiveAnswer(*A->Worker)) {
+          if (std::optional<Answer> Result = A->Runner.receive()) {
             finish(*A, *Result);
             Finished = true;
           }

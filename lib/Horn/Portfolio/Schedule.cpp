@@ -31,46 +31,93 @@ public:
   }
 
   /// With \p Pass between two rounds of the default rewrites.
-  void add(StringRef Engine, double Weight, StringRef Pass) {
+  Strategy &add(StringRef Engine, double Weight, StringRef Pass) {
     Strategy &New = add(Engine, Weight);
     New.Name += " after " + Pass.str();
     New.Preparation =
         sequence({findRewrite("default"), required(Pass), New.Preparation});
+    return New;
   }
 
   std::vector<Strategy> All;
 };
 
+/// Few engines are any good on bit-vectors as they are.
+void addForBits(Schedule &Plan, bool HasCounter) {
+  Plan.add("bmc", 1.5);
+  Plan.add("adcl", 1.5);
+  Plan.add("cdd", 1);
+  if (HasCounter)
+    Plan.add("guess", 2.5, "locations");
+  else
+    Plan.add("guess", 2.5);
+  Strategy &Integers = Plan.add("guess", 2, "integers");
+  Integers.Preparation = sequence(
+      {findRewrite("default"), recoverLocations, Integers.Preparation});
+}
+
+/// These are protocols and circuits more often than loops that count.
+void addForReals(Schedule &Plan, bool HasCounter) {
+  if (HasCounter)
+    Plan.add("spacer", 4, "locations");
+  Plan.add("kind", 1);
+  Plan.add("pdkind", 1);
+  Plan.add("adcl", 0.7);
+  Plan.add("cegar", 0.5);
+  Plan.add("guess:spacer:other-farkas", 0.7);
+}
+
+void addForIntegers(Schedule &Plan, const System &S, bool HasCounter) {
+  if (HasCounter)
+    Plan.add("guess", 2, "locations");
+  Plan.add("guess:spacer:other-farkas", HasCounter ? 1.5 : 2.5);
+  Plan.add("adcl", 1.5);
+  Plan.add("cegar", 1.2);
+  Plan.add("cdd", 1);
+  Plan.add("abmc:no-acceleration", 1);
+  Plan.add("abmc", 0.4);
+  Plan.add("bmc", 0.4);
+  if (hasPolyhedra())
+    Plan.add("cpa", 1);
+  if (hasPolyhedra() && HasCounter)
+    Plan.add("cpa", 1, "locations");
+  if (S.isLinear())
+    Plan.add("polyhedra:kind", 1);
+  else
+    Plan.add("linearise:adcl", 0.7);
+}
+
+void addForArrays(Schedule &Plan) {
+  Plan.add("spacer:quantified", 1.5);
+  Plan.add("spacer:quantified", 2, "bounds");
+  Plan.add("guess", 3, "one-cell");
+  Plan.add("spacer", 0.5, "two-cells");
+}
+
 } // namespace
 
 std::vector<Strategy> defaultStrategies(const System &S) {
   Schedule Plan;
-  bool IsRecursive = Hypergraph(S).isRecursive();
-  bool HasBits = S.hasArgument(Z3_BV_SORT);
-  Plan.add("spacer", 4);
-  Plan.add("bmc", IsRecursive ? 1 : 4);
-  Plan.add("cdd", IsRecursive ? 1 : 2);
+  Plan.add("spacer", 5);
   // Spacer is sensitive to the form of the clauses, so it also gets them raw.
   Strategy &Raw = Plan.add("spacer", 1);
   Raw.Name += " on the raw clauses";
   Raw.Preparation = pruneClauses;
-  if (!IsRecursive)
+  if (!Hypergraph(S).isRecursive()) {
+    Plan.add("bmc", 4);
+    Plan.add("cdd", 2);
     return Plan.All;
-
-  Plan.add("guess:spacer:other-farkas", 2.5);
-  Plan.add("adcl", 1.5);
-  Plan.add("cegar", 1.5);
-  if (hasPolyhedra())
-    Plan.add("cpa", 1);
-  if (!S.isLinear())
-    Plan.add("linearise:adcl", 0.5);
-  if (S.hasArgument(Z3_ARRAY_SORT)) {
-    Plan.add("spacer:quantified", 1.5);
-    Plan.add("spacer:quantified", 2, "bounds");
-    Plan.add("guess", 3, "one-cell");
-    Plan.add("spacer", 0.5, "two-cells");
   }
-  (void)HasBits;
+
+  bool HasCounter = hasProgramCounter(S);
+  if (S.hasArgument(Z3_BV_SORT))
+    addForBits(Plan, HasCounter);
+  else if (S.hasArgument(Z3_REAL_SORT) && S.isLinear())
+    addForReals(Plan, HasCounter);
+  else
+    addForIntegers(Plan, S, HasCounter);
+  if (S.hasArgument(Z3_ARRAY_SORT))
+    addForArrays(Plan);
   return Plan.All;
 }
 

@@ -40,7 +40,8 @@ Strategy Strategy::of(StringRef Name, Function Solve) {
       nullptr};
 }
 
-Answer Strategy::run(const System &S, Deadline Limit, Board *Posts) const {
+Answer Strategy::run(const System &S, Deadline Limit, Board *Posts,
+                     function_ref<void()> OnFound) const {
   constexpr double RewriteSeconds = 1;
   try {
     RewriteChain Clauses(S);
@@ -53,6 +54,8 @@ Answer Strategy::run(const System &S, Deadline Limit, Board *Posts) const {
     Certificate Proof =
         Create()->solve(Clauses.current(),
                         {Limit, Seed, {}, &Counts, Peers ? &*Peers : nullptr});
+    if (OnFound)
+      OnFound();
     Answer Result = certify(S, Clauses.translateBack(std::move(Proof)));
     Result.Statistics = "engine: " + Name;
     for (const auto &[Event, Count] : Counts)

@@ -14,27 +14,31 @@ static void setLimit(int Resource, rlim_t Value) {
   setrlimit(Resource, &Limit);
 }
 
-llvm::Expected<std::unique_ptr<Process>>
-startWorker(function_ref<Answer()> Compute, size_t Megabytes) {
+llvm::Error Worker::start(const Strategy &Method, const System &S, Board *Posts,
+                          size_t Megabytes) {
   return Process::fork([&](int Pipe) {
-    // Z3 prints warnings, and asks what to do when one of its assertions fails.
-    int Null = open("/dev/null", O_RDWR);
-    for (int Standard : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
-      if (Null >= 0 && Standard != Pipe)
-        dup2(Null, Standard);
-    enlargeStack();
-    setLimit(RLIMIT_CORE, 0);
-    if (Megabytes != 0)
-      setLimit(RLIMIT_AS, rlim_t(Megabytes) << 20);
-    Answer Result = Compute();
-    sendMessage(Pipe, {verdictName(Result.Outcome).str(), Result.Text,
-                       Result.Statistics});
-  });
+           // Z3 prints warnings, and asks what to do when one of its assertions
+           // fails.
+           int Null = open("/dev/null", O_RDWR);
+           for (int Standard : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+             if (Null >= 0 && Standard != Pipe)
+               dup2(Null, Standard);
+           enlargeStack();
+           setLimit(RLIMIT_CORE, 0);
+           if (Megabytes != 0)
+             setLimit(RLIMIT_AS, rlim_t(Megabytes) << 20);
+           Answer Result =
+               Method.run(S, {}, Posts, [&] { sendMessage(Pipe, {}); });
+           sendMessage(Pipe, {verdictName(Result.Outcome).str(), Result.Text,
+                              Result.Statistics});
+         })
+      .moveInto(Child);
 }
 
-std::optional<Answer> receiveAnswer(Process &Worker) {
-  bool IsAlive = Worker.read();
-  StringRef Stream = Worker.Output;
+std::optional<Answer> Worker::receive() {
+  bool IsAlive = Child->read();
+  StringRef Stream = Child->Output;
+  IsChecking = Stream.consume_front("\n"); // That is the empty message.
   if (std::optional<Message> Fields = takeMessage(Stream);
       Fields && Fields->size() == 3)
     for (Verdict V : {Verdict::Sat, Verdict::Unsat, Verdict::Unknown})
@@ -42,7 +46,7 @@ std::optional<Answer> receiveAnswer(Process &Worker) {
         return Answer{V, (*Fields)[1], (*Fields)[2]};
   if (IsAlive)
     return std::nullopt;
-  std::string Failure = Worker.failure();
+  std::string Failure = Child->failure();
   return Answer{Verdict::Unknown,
                 "the worker " +
                     (Failure.empty() ? "wrote no answer" : Failure)};

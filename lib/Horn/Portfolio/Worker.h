@@ -8,12 +8,21 @@
 
 namespace hornbeam {
 
-/// \p Megabytes limits its address space, unless it is 0.
-llvm::Expected<std::unique_ptr<Process>>
-startWorker(function_ref<Answer()> Compute, size_t Megabytes);
+class Worker {
+public:
+  /// \p Megabytes limits its address space, unless it is 0.
+  llvm::Error start(const Strategy &Method, const System &S, Board *Posts,
+                    size_t Megabytes);
 
-/// Reads what has arrived; the answer, once it is whole or the child has ended.
-std::optional<Answer> receiveAnswer(Process &Worker);
+  /// Reads what has arrived; the answer, once it is whole or the child has
+  /// ended.
+  std::optional<Answer> receive();
+
+  /// Null before the start.
+  std::unique_ptr<Process> Child;
+  /// Whether it has a certificate, which it is now checking.
+  bool IsChecking = false;
+};
 
 } // namespace hornbeam
 

@@ -2,6 +2,7 @@
 
 #include "BitsAndIntegers.h"
 #include "TracedClause.h"
+#include "hornbeam/Horn/Logic/Houdini.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {
@@ -49,7 +50,11 @@ std::optional<Rewritten> toIntegers(const System &S, Deadline) {
     New.push_back(makePredicateFor(P.Name, asIntegers(P.Params)));
 
   Lifting Lift;
-  Lift.LiftModel = [New, Old = S.Predicates](Model M) {
+  Lift.LiftModel = [New, Old = S.Predicates,
+                    Result = assemble(New, Clauses).Result](Model M) {
+    // Each sum that the checker has to take apart into bits costs dearly.
+    constexpr double TrimmingSeconds = 0.5;
+    M = neededPart(Result, M, Deadline().within(TrimmingSeconds));
     for (auto [Formula, From, To] : llvm::zip_equal(M.Formulas, New, Old))
       Formula = integersToBits(Formula, From.Params, To.Params);
     return M;

@@ -24,6 +24,10 @@ public:
     case Intrinsic::umin:
       return {A.select(A.compare(MinMaxIntrinsic::getPredicate(Id), X, Args[1]),
                        X, Args[1])};
+    case Intrinsic::scmp:
+    case Intrinsic::ucmp:
+      return {threeWay(Id == Intrinsic::scmp ? CmpInst::ICMP_SLT
+                                             : CmpInst::ICMP_ULT)};
     case Intrinsic::abs:
       return {absolute()};
     case Intrinsic::ctpop:
@@ -71,6 +75,13 @@ private:
   void requireIfFlagged(const Term &Condition) {
     if (Args[1].T.is_true() && !E.At->hasMetadata(marker::Speculative))
       E.require(PropertyKind::Overflow, Condition);
+  }
+
+  Number threeWay(Comparison Below) {
+    unsigned Wide = E.At->getType()->getIntegerBitWidth();
+    return A.select(
+        A.compare(Below, X, Args[1]), A.constant(-1, Wide),
+        A.resize(Arithmetic::flag(A.compare(Below, Args[1], X)), Wide, false));
   }
 
   Number absolute() {

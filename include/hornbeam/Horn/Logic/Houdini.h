@@ -16,6 +16,10 @@ void amend(const System &S, const std::vector<bool> &Chosen,
 /// The largest set of conjuncts of \p Candidates that every rule preserves.
 Model inductivePart(const System &S, Model Candidates, Deadline Limit);
 
+/// The conjuncts of the model \p M that its proof of the queries needs; all of
+/// them if that is not known by the deadline.
+Model neededPart(const System &S, const Model &M, Deadline Limit);
+
 bool excludesQueries(const System &S, const Model &M, Deadline Limit);
 
 } // namespace hornbeam

@@ -40,9 +40,10 @@ struct Strategy {
   static Strategy of(StringRef Name, Function Solve);
 
   /// Solves \p S in this process. The answer is `unknown` unless the printed
-  /// certificate passes the checker against \p S.
-  Answer run(const System &S, Deadline Limit = {},
-             Board *Posts = nullptr) const;
+  /// certificate passes the checker against \p S. \p OnFound is called when
+  /// only the way back and the check are left.
+  Answer run(const System &S, Deadline Limit = {}, Board *Posts = nullptr,
+             function_ref<void()> OnFound = nullptr) const;
 };
 
 /// One of engineNames() behind its usual rewrites. `NAME:A+B` makes choices,

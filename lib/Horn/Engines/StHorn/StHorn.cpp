@@ -44,13 +44,15 @@ public:
 
 private:
   std::vector<ClauseId> selectNext() {
+    // Every round starts the sub-solver anew, so the rounds must stay few.
+    size_t Wanted = HasFailed ? Chosen.size() : llvm::count(Chosen, true) / 2;
     std::vector<ClauseId> Fresh;
     do {
       for (ClauseId Id : select(S, Chosen)) {
         Chosen[Id] = true;
         Fresh.push_back(Id);
       }
-    } while (HasFailed && llvm::is_contained(Chosen, false));
+    } while (Fresh.size() < Wanted && llvm::is_contained(Chosen, false));
     return Fresh;
   }
 
