@@ -13,6 +13,9 @@ usage: ./build.sh [COMMAND]
   lint       clang-format, clang-tidy, shellcheck, flake8 and mypy
   sanitize   the tests under ASan and UBSan, in build-sanitize
   llvm22     the tests with LLVM 22, in build-llvm22
+  campaign   the long differential tests, and the planted mistakes
+  fuzz [S]   each reader under libFuzzer for S seconds (default: 600)
+  package    a .deb in build
 
 Each command first installs the packages that it needs and that are missing.
 END
@@ -49,14 +52,44 @@ configure() {
     -DHORNBEAM_WERROR=ON "$@"
 }
 
-# run_tests FOLDER LLVM_VERSION [CMAKE_FLAG...]
-run_tests() {
+# build_tests FOLDER LLVM_VERSION [CMAKE_FLAG...]
+build_tests() {
   # The tests compile 32-bit programs, and confirm violations with sanitizers.
-  install_missing "libclang-rt-$2-dev"
+  install_missing "libclang-rt-$2-dev" "lld-$2" autoconf make graphviz chromium \
+    slurm-wlm munge csmith libcsmith-dev cvc5 z3
   [[ $(uname -m) != x86_64 ]] || install_missing gcc-multilib
   configure "$@"
-  cmake --build "$1" --target all hornbeam-unit-tests
+  cmake --build "$1" --target all test-programs
+}
+
+run_tests() {
+  build_tests "$@"
   ctest --test-dir "$1" --output-on-failure
+}
+
+campaign() {
+  build_tests build 19
+  export PATH=$PWD/build/bin:$PWD/build/test:/usr/lib/llvm-19/bin:$PATH
+  test/Campaign/campaign.py exhaustive 1600 --timeout=0.5
+  test/Campaign/campaign.py csmith 600 --timeout=0.5
+  test/Campaign/campaign.py horn 10000
+  test/Campaign/mutants.py build
+}
+
+# fuzz SECONDS [READER...]
+fuzz() {
+  local seconds=$1 readers=("${@:2}") reader
+  ((${#readers[@]})) || readers=(smtlib clp certificate)
+  install_missing libclang-rt-19-dev
+  configure build-fuzz 19 -DCMAKE_BUILD_TYPE=None \
+    -DCMAKE_CXX_FLAGS="$sanitizers -fsanitize=fuzzer-no-link"
+  cmake --build build-fuzz --target hornbeam-fuzzer
+  for reader in "${readers[@]}"; do
+    mkdir -p "build-fuzz/$reader"
+    HORNBEAM_READER=$reader build-fuzz/test/hornbeam-fuzzer -timeout=20 \
+      -max_total_time="$seconds" -artifact_prefix=build-fuzz/ \
+      "build-fuzz/$reader" "test/Fuzz/$reader"
+  done
 }
 
 build() {
@@ -73,7 +106,8 @@ show() {
 }
 
 # With relative paths in its keys, ccache also serves other clones.
-export CCACHE_BASEDIR=$PWD
+export CCACHE_BASEDIR=$PWD PYTHONDONTWRITEBYTECODE=1
+sanitizers="-O1 -fsanitize=address,undefined -fno-sanitize-recover=all"
 
 case ${1:-build} in
 build) build ;;
@@ -89,11 +123,17 @@ lint)
   python3 utils/lint.py build
   ;;
 sanitize)
-  run_tests build-sanitize 19 -DCMAKE_BUILD_TYPE=Debug \
-    -DCMAKE_CXX_FLAGS="-O1 -fsanitize=address,undefined -fno-sanitize-recover=all" \
-    -DHORNBEAM_PLUGIN=OFF
+  run_tests build-sanitize 19 -DCMAKE_BUILD_TYPE=None \
+    -DCMAKE_CXX_FLAGS="$sanitizers" -DHORNBEAM_PLUGIN=OFF
   ;;
 llvm22) run_tests build-llvm22 22 ;;
+campaign) campaign ;;
+fuzz) fuzz "${2:-600}" "${@:3}" ;;
+package)
+  install_missing dpkg-dev file
+  build
+  cmake --build build --target package
+  ;;
 -h | --help) usage ;;
 *)
   usage >&2

@@ -70,12 +70,13 @@ def tidy_all(build: Path) -> bool:
 
 def main() -> int:
     formatted = tracked("*.cpp", "*.h", "lib/*.c", "docs/*.c")
+    typed = [tracked("utils/*.py"), tracked("tools/hornbeam-bench/*.py")]
     results = {
         "clang-format": passes(
             ["clang-format-19", "--dry-run", "--Werror", *formatted]),
         "shellcheck": passes(["shellcheck", *tracked("*.sh", ".ci/run")]),
         "flake8": passes(["flake8", *tracked("*.py")]),
-        "mypy": passes(["mypy", "--strict", *tracked("utils/*.py")]),
+        "mypy": all([passes(["mypy", "--strict", *files]) for files in typed]),
         "clang-tidy": tidy_all(Path(sys.argv[1]).resolve()),
     }
     for name, passed in results.items():

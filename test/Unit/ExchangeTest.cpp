@@ -30,7 +30,7 @@ System multiples() {
   return parse(
       R"((declare-rel p (Int Int)) (declare-var x Int) (declare-var y Int)
     (rule (p 0 0))
-    (rule (=> (p x y) (p 1 (+ y 7))))
+    (rule (=> (p x y) (p (+ x 1) (+ y 7))))
     (rule (=> (p x y) (>= x 0)))
     (query (and (p x y) (= y 7000000))))");
 }

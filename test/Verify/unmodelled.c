@@ -5,6 +5,7 @@
 #include <assert.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 int input(void);
 void keep(int *);
 int *fetch(void);
@@ -36,8 +37,8 @@ int main(void) {
     break;
   }
   case 2:
-    // CHECK: [[@LINE+1]]:5: warning: {{.*}} a call of 'strtol'
-    assert(strtol("12", NULL, 10) == 12); // unknown
+    // CHECK: [[@LINE+1]]:5: warning: {{.*}} a call of 'strcoll'
+    assert(strcoll("a", "a") == 0); // unknown
     break;
   case 3: {
     int leaked;

@@ -110,7 +110,8 @@ private:
             Report(G, *Final);
             return;
           }
-          Plans.Tasks.emplace_front(
+          // The other goals have their small slices first.
+          Plans.Tasks.emplace_back(
               [this, &G, Level] { return plan(G, Level + 1); });
         });
   }

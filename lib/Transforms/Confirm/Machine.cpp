@@ -271,10 +271,7 @@ Data Machine::load(const LoadInst &I) {
   uint64_t Start =
       Heap::check(Pointer, DL.getTypeStoreSize(I.getType()), false);
   Object &From = *Pointer.Target;
-  const auto *Variable = dyn_cast_or_null<GlobalVariable>(From.Site);
-  bool IsStream = Variable && Variable->isDeclaration() &&
-                  I.getType()->isPointerTy() &&
-                  Variable->getName().starts_with("std");
+  bool IsStream = readsStandardStream(I);
 
   Data Parts;
   for (Leaf L : leavesOf(I.getType(), DL)) {

@@ -79,6 +79,10 @@ Data Machine::call(const CallBase &Call) {
     }
     return compute(Call, Args);
   }
+  case CallKind::UsuallyZero:
+    if (operand(Call, 0).Bits.isZero())
+      return {operand(Call, 0)};
+    break;
   case CallKind::Unmodelled:
     break;
   }

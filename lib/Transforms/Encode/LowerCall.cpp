@@ -58,6 +58,14 @@ Scalars FunctionLowering::lowerCall(const CallBase &Call,
   case CallKind::External:
   case CallKind::Unmodelled:
     return callUnknown(Call, Callee, Kind);
+  case CallKind::UsuallyZero: {
+    Scalars Result = Shared.arbitrary(&Call, Call.getType(), "flag");
+    E.approximate(
+        Event::Kind::Unmodelled, describeUnmodelled(Call, Callee),
+        negation(conjunction({A.isZero(Result.front().Bits),
+                              A.isZero(number(Call.getArgOperand(0)))})));
+    return Result;
+  }
   case CallKind::Reach:
     E.reach({markedProperty(Call), true}, boolean(true));
     break;

@@ -228,12 +228,18 @@ void FunctionLowering::requireValid(const Value *Pointer, const Number &Bytes) {
 Scalars FunctionLowering::lowerLoad(const LoadInst &I) {
   requireValid(I.getPointerOperand(),
                Memory.bytes(DL.getTypeStoreSize(I.getType())));
+
   if (I.isVolatile()) {
     Scalars Result = Shared.arbitrary(&I, I.getType(), "volatile");
     noteValues(Event::Kind::Arbitrary, I, "a volatile read", Result);
     return Result;
   }
 
+  // The interpreter knows this pointer, so a modelled path may read it.
+  if (readsStandardStream(I)) {
+    E.note({Event::Kind::Unmodelled, &I, "a standard stream", {}});
+    return Shared.arbitrary(&I, I.getType(), "stream");
+  }
   Place From = place(I.getPointerOperand());
   Scalars Result;
   for (auto [Position, L] : enumerate(leavesOf(I.getType(), DL))) {

@@ -160,7 +160,9 @@ void MemoryModel::approximateAccess(const Region &R) {
 void MemoryModel::requireValid(const Place &P, const Number &Bytes) {
   E.require(PropertyKind::Null, negation(A.isZero(P.At.Object)));
   if (!P.In->IsTracked) {
-    approximateAccess(*P.In);
+    // This invents no value, so the search for modelled paths may pass it too.
+    // The interpreter then decides whether the access is valid.
+    E.note({Event::Kind::Unmodelled, E.At, describeUntracked(*P.In), {}});
     E.requireUnknown(PropertyKind::Lifetime, describeUntracked(*P.In));
     E.requireUnknown(PropertyKind::Bounds, describeUntracked(*P.In));
     return;

@@ -13,9 +13,15 @@ int __hornbeam_input_getc(void);
 int __hornbeam_input_fgets(void);
 long __hornbeam_input_read(void);
 char __hornbeam_input_read_byte(void);
+long __hornbeam_input_fread(void);
+char __hornbeam_input_fread_byte(void);
+long __hornbeam_input_fwrite(void);
 long __hornbeam_input_time(void);
 int __hornbeam_input_argv_length(void);
 char __hornbeam_input_argv_char(void);
+
+/* For feof and ferror. */
+static int InputHasEnded, OutputHasFailed;
 
 static int nextRandom(void) {
   int Value = __hornbeam_input_rand();
@@ -29,7 +35,9 @@ long MODEL(random)(void) { return nextRandom(); }
 static int nextCharacter(void) {
   int Character = __hornbeam_input_getc();
   __hornbeam_assume(Character >= -1 && Character <= 255);
-  return Character;
+if (Character == -1)
+  InputHasEnded = 1;
+return Character;
 }
 
 int MODEL(getchar)(void) { return nextCharacter(); }
@@ -50,8 +58,10 @@ char *MODEL(fgets)(char *Line, int Size, void *Stream) {
   while (Length < Size - 1) {
     int Character = __hornbeam_input_fgets();
     __hornbeam_assume(Character >= -1 && Character <= 255);
-    if (Character == -1)
-      break;
+    if (Character == -1) {
+InputHasEnded = 1;
+break;
+}
     Line[Length++] = (char)Character;
     if (Character == '\n')
       break;
@@ -69,6 +79,27 @@ long MODEL(read)(int Descriptor, void *Buffer, size_t Size) {
   for (long I = 0; I < Count; ++I)
     ((char *)Buffer)[I] = __hornbeam_input_read_byte();
   return Count;
+}
+
+/* It may read a part of one more item. */
+size_t MODEL(fread)(void *Buffer, size_t Size, size_t Count, void *Stream) {
+  long Bytes = __hornbeam_input_fread();
+  (void)Stream;
+  __hornbeam_assume(Bytes >= 0 && (size_t)Bytes <= Size * Count);
+  for (long I = 0; I < Bytes; ++I)
+    ((char *)Buffer)[I] = __hornbeam_input_fread_byte();
+  if ((size_t)Bytes < Size * Count)
+    InputHasEnded = 1;
+  return Size == 0 ? 0 : (size_t)Bytes / Size;
+}
+
+size_t MODEL(fwrite)(const void *Buffer, size_t Size, size_t Count, void *Stream) {
+  long Items = __hornbeam_input_fwrite();
+  (void)Buffer, (void)Stream;
+  __hornbeam_assume(Items >= 0 && (size_t)Items <= (Size == 0 ? 0 : Count));
+  if ((size_t)Items < Count && Size != 0)
+    OutputHasFailed = 1;
+  return (size_t)Items;
 }
 
 long MODEL(time)(long *Copy) {

@@ -209,3 +209,77 @@ const unsigned short *const *MODEL(__ctype_b_loc)(void) {
 int MODEL(atoi)(const char *Text) { PARSE(int); }
 long MODEL(atol)(const char *Text) { PARSE(long); }
 long long MODEL(atoll)(const char *Text) { PARSE(long long); }
+
+/* 36 if it is no digit in any base. */
+static unsigned digitValue(char Character) {
+  if (Character >= '0' && Character <= '9')
+    return Character - '0';
+  if (Character >= 'a' && Character <= 'z')
+    return Character - 'a' + 10;
+  return Character >= 'A' && Character <= 'Z' ? Character - 'A' + 10 : 36;
+}
+
+/* Limit is the type's largest value. The result is in two's complement. */
+static unsigned long long parseInteger(const char *Text, char **End, int Base,
+                                       unsigned long long Limit, int IsSigned) {
+  const char *Next = Text;
+  if (Base < 0 || Base == 1 || Base > 36)
+    return 0;
+  while (*Next == ' ' || (*Next >= '\t' && *Next <= '\r'))
+    ++Next;
+  int IsNegative = *Next == '-';
+  if (IsNegative || *Next == '+')
+    ++Next;
+  if ((Base == 0 || Base == 16) && Next[0] == '0' &&
+      (Next[1] == 'x' || Next[1] == 'X') && digitValue(Next[2]) < 16) {
+    Next += 2;
+    Base = 16;
+  } else if (Base == 0) {
+    Base = *Next == '0' ? 8 : 10;
+  }
+  if (IsSigned && IsNegative)
+    ++Limit;
+  unsigned long long Value = 0;
+  int Overflows = 0;
+  for (unsigned Digit; (Digit = digitValue(*Next)) < (unsigned)Base;
+       Text = ++Next) {
+    if (Value > Limit / Base || (Value == Limit / Base && Digit > Limit % Base))
+      Overflows = 1;
+    else
+      Value = Value * Base + Digit;
+  }
+  if (End)
+    *End = (char *)Text;
+  return Overflows ? Limit : IsNegative ? -Value : Value;
+}
+
+long MODEL(strtol)(const char *Text, char **End, int Base) {
+  return (long)parseInteger(Text, End, Base, __LONG_MAX__, 1);
+}
+
+long long MODEL(strtoll)(const char *Text, char **End, int Base) {
+  return (long long)parseInteger(Text, End, Base, __LONG_LONG_MAX__, 1);
+}
+
+unsigned long MODEL(strtoul)(const char *Text, char **End, int Base) {
+  return (unsigned long)parseInteger(Text, End, Base, -1UL, 0);
+}
+
+unsigned long long MODEL(strtoull)(const char *Text, char **End, int Base) {
+  return parseInteger(Text, End, Base, -1ULL, 0);
+}
+
+/* Streams are not told apart. So these may give any result, but a violation
+   can rest only on zero, and only while no transfer can have set the flag. */
+static int InputHasEnded, OutputHasFailed;
+int __hornbeam_usually_zero(int InDoubt, const char *Function);
+
+int MODEL(feof)(void *Stream) {
+  (void)Stream;
+  return __hornbeam_usually_zero(InputHasEnded, "feof");
+}
+
+int MODEL(ferror)(void *Stream) {
+  (void)Stream;
+  return __hornbeam_usually_zero(OutputHasFailed, "ferror");
+}

@@ -39,6 +39,13 @@ bool isInCLibrary(StringRef Name) {
   });
 }
 
+bool readsStandardStream(const Instruction &Load) {
+  const auto *Variable = dyn_cast<GlobalVariable>(Load.getOperand(0));
+  return Variable && Variable->isDeclaration() &&
+         Load.getType()->isPointerTy() &&
+         is_contained({"stdin", "stdout", "stderr"}, Variable->getName());
+}
+
 /// One letter for the result and for each argument: pointer, integer or other.
 static std::string shapeOf(const CallBase &Call) {
   auto Letter = [](const Type *T) {
@@ -129,6 +136,8 @@ CallKind classify(const CallBase &Call, const Function *Callee) {
     return CallKind::Fail;
   if (Name == marker::Reach)
     return CallKind::Reach;
+  if (Name == "__hornbeam_usually_zero" && Shape == "iip")
+    return CallKind::UsuallyZero;
   if (Name.starts_with(marker::Uninitialised))
     return CallKind::Uninitialised;
   if (Name.starts_with(marker::LibraryInput) ||
@@ -158,8 +167,12 @@ bool isForeign(const Function &F) {
 }
 
 std::string describeUnmodelled(const CallBase &Call, const Function *Callee) {
-  if (Callee)
-    return ("a call of '" + Callee->getName() + "'").str();
+  if (Callee) {
+    StringRef Name = Callee->getName();
+    if (classify(Call, Callee) == CallKind::UsuallyZero)
+      getConstantStringInfo(Call.getArgOperand(1), Name);
+    return ("a call of '" + Name + "'").str();
+  }
   return Call.isInlineAsm() ? "inline assembly"
                             : "a call through an unknown pointer";
 }

@@ -52,6 +52,9 @@ enum class CallKind : uint8_t {
   /// Returns any value, and does nothing else.
   Input,
   Uninitialised,
+  /// Returns any value, but is modelled only if that and its first argument are
+  /// zero. The second argument names the library function that it stands for.
+  UsuallyZero,
   /// A function with no body: an input that may also write through its pointer
   /// arguments.
   External,
@@ -77,6 +80,8 @@ CallKind classify(const llvm::CallBase &Call, const llvm::Function *Callee);
 /// Whether the call passes and expects what \p Callee's definition says.
 bool matchesSignature(const llvm::CallBase &Call, const llvm::Function &Callee);
 bool isInCLibrary(llvm::StringRef Name);
+/// Whether it reads `stdin`, `stdout` or `stderr`.
+bool readsStandardStream(const llvm::Instruction &Load);
 /// For a diagnostic: "inline assembly", "a call of 'f'" and so on.
 std::string describeUnmodelled(const llvm::CallBase &Call,
                                const llvm::Function *Callee);

@@ -18,6 +18,10 @@ namespace hornbeam {
 /// Each model's definition starts with `MODEL(name)`.
 static bool hasModel(const Function &F) {
   std::string Definition = ("MODEL(" + F.getName() + ")").str();
+  // scanf can end the input, and does not tell the model of feof.
+  if (F.getName() == "feof" &&
+      F.getParent()->getFunction((marker::LibraryInput + "scanf_result").str()))
+    return false;
   return F.isDeclaration() && !F.use_empty() &&
          (models::Library.contains(Definition) ||
           models::Inputs.contains(Definition));
@@ -54,7 +58,14 @@ static void inlineEverywhere(Function &Model) {
 
 bool prep::linkLibrary(PreparedProgram &P) {
   Module &M = *P.IR;
-  if (none_of(M, hasModel))
+  // Output whose result is ignored is not worth a run of clang.
+  if (none_of(M, [](const Function &F) {
+        return hasModel(F) && !all_of(F.users(), [&](const User *U) {
+                 const auto *Call = dyn_cast<CallBase>(U);
+                 return Call && calleeOf(*Call) == &F &&
+                        classify(*Call, &F) == CallKind::NoEffect;
+               });
+      }))
     return false;
   Expected<std::unique_ptr<Module>> Models = compileModels(M);
   if (!Models) {

@@ -3,7 +3,6 @@
 #ifndef HORNBEAM_LIB_HORN_ENGINES_SPACER_SHARING_H
 #define HORNBEAM_LIB_HORN_ENGINES_SPACER_SHARING_H
 
-#include "Refutation.h"
 #include "hornbeam/Horn/Engines/Engine.h"
 
 namespace hornbeam {
@@ -14,24 +13,24 @@ class Sharing {
 public:
   /// \p Solver must have its rules, and must not run after this is gone.
   Sharing(const System &S, const EngineContext &Context, z3::fixedpoint &Solver,
-          ArrayRef<z3::func_decl> Relations, const RelationNumbers &Predicates);
+          ArrayRef<z3::func_decl> Relations, bool Sends);
   Sharing(const Sharing &) = delete;
   Sharing &operator=(const Sharing &) = delete;
 
   const Model &received() const { return Received; }
 
 private:
-  void onLemma(const Term &Rule);
-  void synchronise();
+  void onNewFrame();
+  void receive();
 
   const System &S;
   const EngineContext &Context;
   z3::fixedpoint &Solver;
   ArrayRef<z3::func_decl> Relations;
-  const RelationNumbers &Predicates;
+  bool Sends;
   Model Received;
-  /// Lemmas become inductive in groups, so they leave together.
-  std::optional<Model> Unsent;
+  /// Per predicate, the lemmas that were sent or received.
+  std::vector<TermSet> Known;
 };
 
 } // namespace hornbeam

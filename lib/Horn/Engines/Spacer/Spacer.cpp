@@ -33,8 +33,8 @@ public:
         }
   }
 
-  Certificate solve(const EngineContext &Context) {
-    Sharing Peers(S, Context, Solver, Relations, Predicates);
+  Certificate solve(const EngineContext &Context, bool SendsLemmas) {
+    Sharing Peers(S, Context, Solver, Relations, SendsLemmas);
     Term Goal = Relations.back()();
     switch (Solver.query(Goal)) {
     case z3::sat:
@@ -152,7 +152,8 @@ public:
       Problem P(S, options(Context));
       if (Context.Invariants)
         P.preload(*Context.Invariants);
-      Certificate Proof = P.solve(Context);
+      // Z3 confuses the variables of a quantified lemma with the arguments.
+      Certificate Proof = P.solve(Context, !Choices.QuantifiedLemmas);
       if (auto *M = std::get_if<Model>(&Proof); M && Context.Invariants)
         for (auto [Id, Known] : llvm::enumerate(Context.Invariants->Formulas))
           M->strengthen(Id, Known);
@@ -176,8 +177,7 @@ private:
           "datalog.subsumption"})
       Options.set(Transformation, false);
     Options.set("spacer.random_seed", Context.Seed);
-    Options.set("spacer.p3.share_invariants",
-                Context.Peers && !Choices.QuantifiedLemmas);
+
     Options.set("spacer.use_euf_gen", Choices.Equalities);
     Options.set("spacer.order_children", Choices.Reversed ? 1U : 0U);
     if (Choices.OtherFarkas)
