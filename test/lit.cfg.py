@@ -39,7 +39,6 @@ for feature, is_there in {
         "plugin": os.path.exists(plugin),
         "x86_64": platform.machine() == "x86_64",
         "sanitizers": "-fsanitize=" in settings,
-        "polyhedra": "HORNBEAM_PPL:BOOL=ON" in settings,
         "chromium": shutil.which("chromium"),
         "slurm": shutil.which("slurmd", path=config.environment["PATH"]),
 }.items():

@@ -79,7 +79,8 @@ Expected<DatabaseSelection> readCompileDatabase(StringRef Path,
   }
   for (const std::string &Name : Wanted)
     if (!Seen.contains(resolve(".", Name)))
-      return createStringError("'" + Name + "' is not a C file in " + File);
+      return createStringError("'" + Twine(Name) + "' is not a C file in " +
+                               File);
   if (Result.Sources.empty())
     return createStringError(File + " has no C file");
   return Result;

@@ -111,8 +111,8 @@ static void supervise(const std::string &JobFile) {
 Expected<std::unique_ptr<Process>> Process::start(const Invocation &Call) {
   std::unique_ptr<Process> P(new Process);
   P->IsSupervised = Call.JobFile.has_value();
-  if (Call.CapturesErrors &&
-      (P->Errors = memfd_create("errors", MFD_CLOEXEC)) < 0)
+  P->Errors = Call.CapturesErrors ? memfd_create("errors", MFD_CLOEXEC) : -1;
+  if (Call.CapturesErrors && P->Errors < 0)
     return systemError("cannot create a file in memory");
   std::vector<char *> Argv;
   Argv.reserve(Call.Args.size() + 1);

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Differential tests. Each seed always gives the same program or system.
 
-The programs hornbeam and hornbeam-horn-systems, and clang, must be on the PATH.
+hornbeam, hornbeam-horn-systems and clang must be on the PATH.
 """
 
 import argparse

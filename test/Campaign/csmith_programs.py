@@ -26,7 +26,7 @@ HEADER = """#include <assert.h>
 
 
 def used_helpers(source):
-    """Only the safe arithmetic that the program calls, to compile it sooner."""
+    """Only the safe arithmetic that it calls, so that it compiles sooner."""
     helpers = Path("/usr/include/csmith/safe_math.h").read_text()
     return "".join(
         found[0] for found in re.finditer(
@@ -43,9 +43,9 @@ def computed_values(program, places, flags, folder):
                     "-fno-sanitize-recover=all", *flags, "native.c"],
                    cwd=folder, check=True)
     try:
-        native = subprocess.run(["./a.out"], cwd=folder, capture_output=True,
-                                text=True, timeout=0.5,
-                                env={"ASAN_OPTIONS": "detect_leaks=0:symbolize=0"})
+        native = subprocess.run(
+            ["./a.out"], cwd=folder, capture_output=True, text=True,
+            timeout=0.5, env={"ASAN_OPTIONS": "detect_leaks=0:symbolize=0"})
     except subprocess.TimeoutExpired:
         return None
     return native.stdout.split() if native.returncode == 0 else None

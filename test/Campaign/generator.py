@@ -121,6 +121,7 @@ class Program:
             written = [p for p in places
                        if any(f"{p} =" in line or f"{p} +=" in line
                               for line in block)]
-            lines += [*block, *["t = s; t.bits += 1; s = t;"] * self.pick([0, 1]),
-                      f"PROBE({probe}, {self.pick([*written * 3, 'z', 'total'])});"]
+            copies = ["t = s; t.bits += 1; s = t;"] * self.pick([0, 1])
+            probed = self.pick([*written * 3, "z", "total"])
+            lines += [*block, *copies, f"PROBE({probe}, {probed});"]
         return [*lines, "}"]

@@ -39,12 +39,13 @@ def run(seeds, _):
             else:
                 counts["undecided"] += 1
 
+    cvc5 = ["cvc5", "--incremental", "--force-logic=ALL", "--tlimit-per=2000"]
     for (name, _), lines in zip(certified, answers_of(
-            ["cvc5", "--incremental", "--force-logic=ALL", "--tlimit-per=2000"],
-            [script for _, script in certified])):
+            cvc5, [script for _, script in certified])):
         if set(lines) - {"unsat", "unknown"} or not lines:
             faults.append(f"{name}: cvc5 says {' '.join(lines)}")
-        counts["cvc5 " + ("cannot tell" if "unknown" in lines else "accepts")] += 1
+        counts["cvc5 cannot tell" if "unknown" in lines else
+               "cvc5 accepts"] += 1
 
     # Enumeration and cvc5 outvote z3, so a difference is only counted.
     for case, lines in zip(cases, answers_of(

@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
-"""mutants.py BUILD_FOLDER plants encoding mistakes, one at a time, in a copy of
-the source. The exhaustive campaign must catch each."""
+"""mutants.py BUILD_FOLDER plants encoding mistakes, one at a time, in a copy
+of the source. The exhaustive campaign must catch each."""
 
 import os
 import re

@@ -37,7 +37,8 @@ def chain(size):
         system += [clause.format(f"(and (p{k} x) (> y x))", f"(p{k} y)"),
                    clause.format(f"(and (p{k} x) (> x {k}))", f"(p{k + 1} x)")]
     return "\n".join(system), "\n".join(
-        f"(define-fun p{k} ((x Int)) Bool (>= x {k}))" for k in range(size + 1))
+        f"(define-fun p{k} ((x Int)) Bool (>= x {k}))"
+        for k in range(size + 1))
 
 
 def measure(command, folder):
@@ -59,7 +60,8 @@ def main(folder):
         Path(folder, f"{name}.c").write_text(c_program(200 * factor))
         for suffix, text in zip(("smt2", "model"), chain(2000 * factor)):
             Path(folder, f"{name}.{suffix}").write_text(text)
-    print("| Work | Seconds | Growth | Megabytes | Growth |\n" + "|---" * 5 + "|")
+    print("| Work | Seconds | Growth | Megabytes | Growth |")
+    print("|---" * 5 + "|")
     for work, command in commands.items():
         small, large = (measure(command.format(name), folder)
                         for name in ("small", "large"))

@@ -83,7 +83,7 @@ def derivation_queries(steps, clauses, predicates):
                 [*premises, fact], predicates))
         elif kind == "enter":
             index, count = keys[":index"], keys[":count"]
-            loops[number] = (fact, index, [n for n in new if n != index]), count
+            loops[number] = (fact, index, set(new) - {index}), count
             claim = ["and", [">=", count, "0"],
                      state_after(loops[number][0], "0", premises[0])]
             ranges.append(["and", ["<=", "0", index], ["<", index, count]])

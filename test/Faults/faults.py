@@ -72,8 +72,10 @@ class Faults(unittest.TestCase):
         # A job in the background starts with SIGINT ignored.
         options.setdefault("preexec_fn", lambda: signal.signal(
             signal.SIGINT, signal.SIG_DFL))
-        return subprocess.Popen(command, env=self.environment, text=True, **(
-            {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT} | options))
+        options.setdefault("stdout", subprocess.PIPE)
+        options.setdefault("stderr", subprocess.STDOUT)
+        return subprocess.Popen(command, env=self.environment, text=True,
+                                **options)
 
     def expect(self, status, text, process):
         with process:
@@ -159,7 +161,7 @@ class Faults(unittest.TestCase):
     def test_file_that_cannot_be_finished_stays_as_it_was(self):
         Path("report.html").write_text("earlier")
         Path("violated.c").write_text(VIOLATED + "\n" * 9999)
-        self.expect(2, "cannot write 'report.html': File too large", self.start(
+        self.expect(2, "write 'report.html': File too large", self.start(
             "hornbeam", "--timeout=0", "--format=html", "--output=report.html",
             "violated.c", preexec_fn=lambda: resource.setrlimit(
                 resource.RLIMIT_FSIZE, (99999, 99999))))
@@ -171,7 +173,8 @@ class Faults(unittest.TestCase):
         self.expect(1, "warning: cannot create '/proc/cache/v1'", self.start(
             "hornbeam", "--timeout=0", "--cache=/proc/cache", "violated.c"))
         output = self.expect(2, "cannot write '/proc/harness.c'", self.start(
-            "hornbeam", "--timeout=0", "--replay=/proc/harness.c", "violated.c"))
+            "hornbeam", "--timeout=0", "--replay=/proc/harness.c",
+            "violated.c"))
         self.assertIn("1 violated", output)
 
     def test_closed_pipe(self):

@@ -32,7 +32,7 @@ APInt like(Operand A, uint64_t Value) { return {A.getBitWidth(), Value}; }
 
 void addOverflowing(std::vector<Operation> &All) {
   using Checked = APInt (APInt::*)(Operand, bool &) const;
-  for (auto [Name, Method] :
+  for (const auto &[Name, Method] :
        std::map<std::string, Checked>{{"sadd", &APInt::sadd_ov},
                                       {"uadd", &APInt::uadd_ov},
                                       {"ssub", &APInt::ssub_ov},
@@ -205,7 +205,8 @@ void expectAgreement(const Operation &Op, unsigned Width, Theory Numbers) {
     Result Value = Op.Expected(A, B);
     Session::Scope Runs(Solver, Code.given(A, B));
     EXPECT_TRUE(!Value || Solver.satisfy(Code.gives(*Value)));
-    EXPECT_TRUE(!Code.IsExact || Solver.proves(Value ? Code.gives(*Value) : boolean(false)));
+    EXPECT_TRUE(!Code.IsExact ||
+                Solver.proves(Value ? Code.gives(*Value) : boolean(false)));
   };
   Encoded Variable(Op, Width, "%b", Numbers);
   EXPECT_TRUE(Variable.IsExact || Numbers != Theory::BitVector) << Op.Code;
@@ -229,7 +230,7 @@ class Boundaries : public testing::TestWithParam<Theory> {};
 
 TEST_P(Boundaries, AgreeWithAPInt) {
   for (const Operation &Op : operations())
-    for (unsigned Width : {16, 64})
+    for (unsigned Width : {16, 32, 64})
       expectAgreement(Op, Width, GetParam());
 }
 

@@ -10,7 +10,8 @@ namespace {
 
 class Generator {
 public:
-  explicit Generator(unsigned Seed) : Random(Seed), IsLinear(Seed % 2 == 0) {}
+  explicit Generator(unsigned Seed)
+      : Random(Seed), IsLinear(Seed % 2 == 0), HasCounter(Seed % 6 == 0) {}
 
   System run() {
     for (int I = between(1, 4); I > 0; --I) {
@@ -88,10 +89,13 @@ private:
     if (HasHead) {
       PredicateId P = AnyPredicate();
       C.Head = {P, freshCopies(S.params(P))};
+      if (HasCounter && !C.Head->Args.empty() && C.Head->Args[0].is_int())
+        C.Head->Args[0] = constant();
       for (const Term &Arg : C.Head->Args)
-        Constraints.push_back(Arg.is_bool() ? Term(Arg == comparison(Numbers))
-                                            : Term(Arg == number(Numbers) &&
-                                                   -2 <= Arg && Arg <= 4));
+        if (Arg.isVariable())
+          Constraints.push_back(Arg.is_bool() ? Term(Arg == comparison(Numbers))
+                                              : Term(Arg == number(Numbers) &&
+                                                     -2 <= Arg && Arg <= 4));
     }
     C.Constraint = conjunction(Constraints);
     C.collectVariables();
@@ -99,7 +103,7 @@ private:
   }
 
   std::mt19937 Random;
-  bool IsLinear;
+  bool IsLinear, HasCounter;
   System S;
 };
 

@@ -33,9 +33,10 @@ def draw(times: dict[str, dict[str, float]], total: int, limit: float) -> str:
     bottom, grid = TOP + HEIGHT, 'stroke="#ddd"'
     parts = [label(LEFT + WIDTH / 2, bottom + 40, "Tasks solved")]
     for decade in range(math.floor(decades + 1e-9) + 1):
-        y = y_of(SHORTEST * 10**decade)
+        seconds = SHORTEST * 10**decade
+        y = y_of(seconds)
         parts += [line([(LEFT, y), (LEFT + WIDTH, y)], grid),
-                  label(LEFT - 6, y + 4, f"{SHORTEST * 10**decade:g} s", "end")]
+                  label(LEFT - 6, y + 4, f"{seconds:g} s", "end")]
     for solved in sorted({total * step // 5 for step in range(6)}):
         parts += [line([(x_of(solved), TOP), (x_of(solved), bottom)], grid),
                   label(x_of(solved), bottom + 18, solved)]

@@ -26,8 +26,8 @@ def read_rows(path: Path, columns: list[str]) -> list[dict[str, str]]:
 def find(folder: Path) -> list[Task]:
     listing = folder / "tasks.tsv"
     if listing.exists():
-        found = [Task(row["path"], folder / row["path"], row.get("group") or "",
-                      row.get("expected") or "")
+        found = [Task(row["path"], folder / row["path"],
+                      row.get("group") or "", row.get("expected") or "")
                  for row in read_rows(listing, ["path"])]
     else:
         found = [Task(str(file.relative_to(folder)), file, "", "")

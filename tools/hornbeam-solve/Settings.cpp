@@ -103,8 +103,7 @@ void fail(const Twine &Cause) {
 
 void parse(int Argc, char **Argv) {
   cl::HideUnrelatedOptions(Category);
-  for (const char *Name : {"help-list", "help-hidden"})
-    cl::getRegisteredOptions().lookup(Name)->setHiddenFlag(cl::ReallyHidden);
+
   cl::SetVersionPrinter(
       [](raw_ostream &OS) { OS << "hornbeam-solve " HORNBEAM_VERSION "\n"; });
   if (!cl::ParseCommandLineOptions(Argc, Argv,

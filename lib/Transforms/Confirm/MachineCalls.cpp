@@ -79,8 +79,9 @@ Data Machine::call(const CallBase &Call) {
     }
     return compute(Call, Args);
   }
-  case CallKind::UsuallyZero:
-    if (operand(Call, 0).Bits.isZero())
+  case CallKind::StreamFlag:
+    if (operand(Call, 0).Bits.isZero() ||
+        operand(Call, 2).Bits == operand(Call, 3).Bits)
       return {operand(Call, 0)};
     break;
   case CallKind::Unmodelled:

@@ -58,12 +58,15 @@ Scalars FunctionLowering::lowerCall(const CallBase &Call,
   case CallKind::External:
   case CallKind::Unmodelled:
     return callUnknown(Call, Callee, Kind);
-  case CallKind::UsuallyZero: {
+  case CallKind::StreamFlag: {
     Scalars Result = Shared.arbitrary(&Call, Call.getType(), "flag");
-    E.approximate(
-        Event::Kind::Unmodelled, describeUnmodelled(Call, Callee),
-        negation(conjunction({A.isZero(Result.front().Bits),
-                              A.isZero(number(Call.getArgOperand(0)))})));
+    Number IsSet = number(Call.getArgOperand(0));
+    std::string Construct = describeUnmodelled(Call, Callee);
+    E.approximate(Event::Kind::Unmodelled, Construct,
+                  negation(A.equal(Result.front().Bits, IsSet)));
+    // Only the interpreter can tell whether it is the same stream.
+    E.note({Event::Kind::Unmodelled, &Call, Construct, {}}, {},
+           negation(A.isZero(IsSet)));
     return Result;
   }
   case CallKind::Reach:

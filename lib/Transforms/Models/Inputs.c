@@ -20,8 +20,26 @@ long __hornbeam_input_time(void);
 int __hornbeam_input_argv_length(void);
 char __hornbeam_input_argv_char(void);
 
-/* For feof and ferror. */
+/* Only the last stream with a short transfer is remembered. So a flag may have
+   any value, but a violation can rest only on the one that is sure to occur. */
 static int InputHasEnded, OutputHasFailed;
+static void *EndedInput, *FailedOutput;
+int __hornbeam_stream_flag(int IsSet, const char *Function, void *Stream,
+                           void *Last);
+
+static void endInput(void *Stream) {
+  InputHasEnded = 1;
+  EndedInput = Stream;
+}
+
+int MODEL(feof)(void *Stream) {
+  return __hornbeam_stream_flag(InputHasEnded, "feof", Stream, EndedInput);
+}
+
+int MODEL(ferror)(void *Stream) {
+  return __hornbeam_stream_flag(OutputHasFailed, "ferror", Stream,
+                                FailedOutput);
+}
 
 static int nextRandom(void) {
   int Value = __hornbeam_input_rand();
@@ -32,36 +50,29 @@ static int nextRandom(void) {
 int MODEL(rand)(void) { return nextRandom(); }
 long MODEL(random)(void) { return nextRandom(); }
 
-static int nextCharacter(void) {
+static int nextCharacter(void *Stream) {
   int Character = __hornbeam_input_getc();
   __hornbeam_assume(Character >= -1 && Character <= 255);
-if (Character == -1)
-  InputHasEnded = 1;
-return Character;
+  if (Character == -1)
+    endInput(Stream);
+  return Character;
 }
 
-int MODEL(getchar)(void) { return nextCharacter(); }
+int MODEL(getchar)(void) { return nextCharacter(0); }
 
-int MODEL(getc)(void *Stream) {
-  (void)Stream;
-  return nextCharacter();
-}
+int MODEL(getc)(void *Stream) { return nextCharacter(Stream); }
 
-int MODEL(fgetc)(void *Stream) {
-  (void)Stream;
-  return nextCharacter();
-}
+int MODEL(fgetc)(void *Stream) { return nextCharacter(Stream); }
 
 char *MODEL(fgets)(char *Line, int Size, void *Stream) {
   int Length = 0;
-  (void)Stream;
   while (Length < Size - 1) {
     int Character = __hornbeam_input_fgets();
     __hornbeam_assume(Character >= -1 && Character <= 255);
     if (Character == -1) {
-InputHasEnded = 1;
-break;
-}
+      endInput(Stream);
+      break;
+    }
     Line[Length++] = (char)Character;
     if (Character == '\n')
       break;
@@ -84,21 +95,23 @@ long MODEL(read)(int Descriptor, void *Buffer, size_t Size) {
 /* It may read a part of one more item. */
 size_t MODEL(fread)(void *Buffer, size_t Size, size_t Count, void *Stream) {
   long Bytes = __hornbeam_input_fread();
-  (void)Stream;
   __hornbeam_assume(Bytes >= 0 && (size_t)Bytes <= Size * Count);
   for (long I = 0; I < Bytes; ++I)
     ((char *)Buffer)[I] = __hornbeam_input_fread_byte();
   if ((size_t)Bytes < Size * Count)
-    InputHasEnded = 1;
+    endInput(Stream);
   return Size == 0 ? 0 : (size_t)Bytes / Size;
 }
 
-size_t MODEL(fwrite)(const void *Buffer, size_t Size, size_t Count, void *Stream) {
+size_t MODEL(fwrite)(const void *Buffer, size_t Size, size_t Count,
+                     void *Stream) {
   long Items = __hornbeam_input_fwrite();
-  (void)Buffer, (void)Stream;
+  (void)Buffer;
   __hornbeam_assume(Items >= 0 && (size_t)Items <= (Size == 0 ? 0 : Count));
-  if ((size_t)Items < Count && Size != 0)
+  if ((size_t)Items < Count && Size != 0) {
     OutputHasFailed = 1;
+    FailedOutput = Stream;
+  }
   return (size_t)Items;
 }
 

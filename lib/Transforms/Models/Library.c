@@ -268,18 +268,3 @@ unsigned long MODEL(strtoul)(const char *Text, char **End, int Base) {
 unsigned long long MODEL(strtoull)(const char *Text, char **End, int Base) {
   return parseInteger(Text, End, Base, -1ULL, 0);
 }
-
-/* Streams are not told apart. So these may give any result, but a violation
-   can rest only on zero, and only while no transfer can have set the flag. */
-static int InputHasEnded, OutputHasFailed;
-int __hornbeam_usually_zero(int InDoubt, const char *Function);
-
-int MODEL(feof)(void *Stream) {
-  (void)Stream;
-  return __hornbeam_usually_zero(InputHasEnded, "feof");
-}
-
-int MODEL(ferror)(void *Stream) {
-  (void)Stream;
-  return __hornbeam_usually_zero(OutputHasFailed, "ferror");
-}

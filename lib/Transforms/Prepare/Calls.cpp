@@ -136,8 +136,8 @@ CallKind classify(const CallBase &Call, const Function *Callee) {
     return CallKind::Fail;
   if (Name == marker::Reach)
     return CallKind::Reach;
-  if (Name == "__hornbeam_usually_zero" && Shape == "iip")
-    return CallKind::UsuallyZero;
+  if (Name == "__hornbeam_stream_flag" && Shape == "iippp")
+    return CallKind::StreamFlag;
   if (Name.starts_with(marker::Uninitialised))
     return CallKind::Uninitialised;
   if (Name.starts_with(marker::LibraryInput) ||
@@ -169,7 +169,7 @@ bool isForeign(const Function &F) {
 std::string describeUnmodelled(const CallBase &Call, const Function *Callee) {
   if (Callee) {
     StringRef Name = Callee->getName();
-    if (classify(Call, Callee) == CallKind::UsuallyZero)
+    if (classify(Call, Callee) == CallKind::StreamFlag)
       getConstantStringInfo(Call.getArgOperand(1), Name);
     return ("a call of '" + Name + "'").str();
   }

@@ -52,9 +52,8 @@ enum class CallKind : uint8_t {
   /// Returns any value, and does nothing else.
   Input,
   Uninitialised,
-  /// Returns any value, but is modelled only if that and its first argument are
-  /// zero. The second argument names the library function that it stands for.
-  UsuallyZero,
+  /// The result of feof or ferror; see Models/Inputs.c.
+  StreamFlag,
   /// A function with no body: an input that may also write through its pointer
   /// arguments.
   External,

@@ -253,7 +253,10 @@ private:
     defineModels(models::Inputs);
     defineModels(models::ReplayScanf);
     if (HasModels)
-      OS << "void __hornbeam_assume(int Holds) { (void)Holds; }\n";
+      OS << "void __hornbeam_assume(int Holds) { (void)Holds; }\n"
+            "int __hornbeam_stream_flag(int IsSet, const char *Name, void "
+            "*Stream, void *Last) {\n"
+            "  (void)Name, (void)Stream, (void)Last;\n  return IsSet;\n}\n";
     if (isUsed("allocation_fails")) {
       defineInput({"int"}, marker::AllocationFails.str(), "void");
       OS << FailingAllocator;

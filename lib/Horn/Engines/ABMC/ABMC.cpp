@@ -175,8 +175,10 @@ private:
   /// Accelerates the loops with which some incomplete derivation begins.
   void learnLoops() {
     if (Context.Peers)
-      for (const Transition *T : Context.Peers->receiveLoops())
+      for (const Transition *T : Context.Peers->receiveLoops()) {
+        Context.count("loops received");
         Loops[T->To].push_back(T);
+      }
     if (!Solver.isSat())
       return;
     Assignment Witness = Solver.assignment();
