@@ -3,12 +3,14 @@
 #include "hornbeam/Support/Process.h"
 #include "hornbeam/Support/Files.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Alignment.h"
 #include "llvm/Support/Errno.h"
 #include <array>
 #include <chrono>
 #include <csignal>
 #include <cstring>
 #include <fcntl.h>
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -34,6 +36,18 @@ void enlargeStack() {
   getrlimit(RLIMIT_STACK, &Limit);
   Limit.rlim_cur = std::clamp(StackBytes, Limit.rlim_cur, Limit.rlim_max);
   setrlimit(RLIMIT_STACK, &Limit);
+}
+
+void prepareHeap() {
+  constexpr int KeptBytes = 32 << 20;
+  for (int Setting : {M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_TOP_PAD})
+    mallopt(Setting, KeptBytes);
+  // This makes the heap grow by its new padding, all of which gets the advice.
+  std::vector<char> Block;
+  Block.reserve(KeptBytes / 2);
+  madvise(Block.data() +
+              offsetToAlignedAddr(Block.data(), Align(getpagesize())),
+          KeptBytes, MADV_HUGEPAGE);
 }
 
 static Error systemError(const Twine &What) {
@@ -137,11 +151,15 @@ Expected<std::unique_ptr<Process>> Process::start(const Invocation &Call) {
   return P;
 }
 
+void Process::kill() const {
+  if (!hasEnded())
+    ::kill(Child, IsSupervised ? SIGTERM : SIGKILL);
+}
+
 Process::~Process() {
-  if (!hasEnded()) {
-    kill(Child, IsSupervised ? SIGTERM : SIGKILL);
+  kill();
+  if (!hasEnded())
     sys::RetryAfterSignal(-1, waitpid, Child, nullptr, 0);
-  }
   for (int Descriptor : {Pipe, Errors})
     if (Descriptor >= 0)
       close(Descriptor);
@@ -166,7 +184,7 @@ void Process::readAll() {
 
 void Process::setRunning(bool Run) {
   if (std::exchange(IsRunning, Run) != Run && !hasEnded())
-    kill(Child, Run ? SIGCONT : SIGSTOP);
+    ::kill(Child, Run ? SIGCONT : SIGSTOP);
 }
 
 int Process::status() const { return statusOf(WaitStatus); }

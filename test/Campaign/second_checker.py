@@ -83,7 +83,8 @@ def derivation_queries(steps, clauses, predicates):
                 [*premises, fact], predicates))
         elif kind == "enter":
             index, count = keys[":index"], keys[":count"]
-            loops[number] = (fact, index, set(new) - {index}), count
+            free = [name for name in new if name != index]
+            loops[number] = (fact, index, free), count
             claim = ["and", [">=", count, "0"],
                      state_after(loops[number][0], "0", premises[0])]
             ranges.append(["and", ["<=", "0", index], ["<", index, count]])

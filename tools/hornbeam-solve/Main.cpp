@@ -148,13 +148,14 @@ int run() {
 } // namespace
 
 int main(int Argc, char **Argv) {
+  prepareHeap();
   parse(Argc, Argv);
   enlargeStack();
   // Workers cannot be waited for if this was inherited as ignored.
   std::signal(SIGCHLD, SIG_DFL);
   std::signal(SIGXFSZ, SIG_IGN);
   try {
-    return run();
+    std::_Exit(run()); // All is written, and freeing it would take long.
   } catch (const std::bad_alloc &) {
     fail(InputFile + ": out of memory");
   } catch (const std::exception &Error) {

@@ -5,6 +5,7 @@
 #include "hornbeam/Driver/Load.h"
 #include "hornbeam/Driver/Terminal.h"
 #include "hornbeam/Support/Files.h"
+#include "hornbeam/Support/Process.h"
 #include "llvm/IR/LLVMContext.h"
 #include "llvm/IR/Module.h"
 #include <unistd.h>
@@ -45,6 +46,7 @@ static Error addDatabase(const CommandLine &Command, ProgramBuilder &Program,
 }
 
 int main(int Argc, const char **Argv) {
+  prepareHeap();
   ExitOnError OrExit("hornbeam: error: ", ExitBadInput);
   CommandLine Command = OrExit(CommandLine::parse({Argv + 1, Argv + Argc}));
   if (Command.WantsHelp || Command.WantsVersion) {

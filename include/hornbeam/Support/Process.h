@@ -48,6 +48,8 @@ public:
   bool read();
   void readAll();
   void setRunning(bool Run);
+  /// Does not wait for its end, unlike the destructor.
+  void kill() const;
 
   bool hasEnded() const { return Child < 0; }
   /// Once it has ended: its exit status, or else 128 plus the signal.
@@ -74,6 +76,10 @@ std::optional<Message> takeMessage(llvm::StringRef &Stream);
 
 /// Z3 and LLVM walk deep terms by recursion.
 void enlargeStack();
+
+/// Keeps freed memory, and asks for huge pages. On a small problem, page faults
+/// otherwise cost Z3 more than solving does.
+void prepareHeap();
 
 } // namespace hornbeam
 

@@ -18,7 +18,10 @@ public:
       if (defineDirectly(Conjunct))
         continue;
       std::optional<LinearConstraint> Row = LinearConstraint::of(Conjunct);
-      if (!Row || Row->Rel == LinearConstraint::Relation::Below)
+      if (!Row || Row->Rel == LinearConstraint::Relation::Below ||
+          llvm::none_of(Row->Sum.factors(), [&](const Term &Factor) {
+            return Eliminable.contains(Factor);
+          }))
         continue;
       if (Row->Rel == LinearConstraint::Relation::AtMost) {
         // Only two opposite bounds make an equation.

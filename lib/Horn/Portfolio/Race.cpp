@@ -41,7 +41,8 @@ public:
                                          LongestSliceSeconds)));
       retireTasks();
     }
-    Attempts.clear();
+
+    dropAttempts([](const Attempt &) { return true; });
     Active.splice(Active.end(), Waiting);
     for (TaskState &State : Active)
       giveUp(State, "time limit");
@@ -69,6 +70,8 @@ private:
     /// searches.
     double priority() const {
       constexpr double CheckingBoost = 8;
+      if (Seconds < Method.HeadStart)
+        return 0;
       return (Seconds + FirstSliceSeconds) / Method.Weight /
              (Runner.IsChecking ? CheckingBoost : 1);
     }
@@ -98,12 +101,20 @@ private:
 
   bool othersWait() const { return !Tasks.empty() || !Waiting.empty(); }
 
+  /// Tearing a process down takes milliseconds, so they all die side by side.
+  void dropAttempts(function_ref<bool(const Attempt &)> IsOver) {
+    for (const Attempt &A : Attempts)
+      if (A.Runner.Child && IsOver(A))
+        A.Runner.Child->kill();
+    Attempts.remove_if(IsOver);
+  }
+
   void retireTasks() {
     bool HasQueue = othersWait() && !Options.IsRemote;
     auto Leaves = [&](const TaskState &State) {
       return State.Done || (HasQueue && State.Seconds > State.TurnEndsAt);
     };
-    Attempts.remove_if([&](const Attempt &A) {
+    dropAttempts([&](const Attempt &A) {
       return Leaves(A.Of) || A.Of.Exhausted.contains(&A.Method);
     });
     Active.remove_if([](const TaskState &State) { return State.Done; });

@@ -98,11 +98,13 @@ void addForArrays(Schedule &Plan) {
 
 std::vector<Strategy> defaultStrategies(const System &S) {
   Schedule Plan;
-  Plan.add("spacer", 5);
+  // Most systems are easy, and need nothing but one of these two.
+  Plan.add("spacer", 5).HeadStart = 0.1;
   // Spacer is sensitive to the form of the clauses, so it also gets them raw.
   Strategy &Raw = Plan.add("spacer", 1);
   Raw.Name += " on the raw clauses";
   Raw.Preparation = pruneClauses;
+  Raw.HeadStart = 0.04;
   if (!Hypergraph(S).isRecursive()) {
     Plan.add("bmc", 4);
     Plan.add("cdd", 2);

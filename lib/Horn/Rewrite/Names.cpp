@@ -5,6 +5,17 @@
 
 namespace hornbeam {
 
+static Rewrite usualPasses(bool Merges) {
+  return [=](const System &S, Deadline Limit) {
+    std::vector<Rewrite> Passes{pruneClauses, simplifyNewClauses(),
+                                sliceArguments, inlinePredicates};
+    if (Merges)
+      Passes.emplace_back(mergeClauses);
+    Passes.emplace_back(propagateEqualities);
+    return fixedPoint(std::move(Passes))(S, Limit);
+  };
+}
+
 ArrayRef<NamedRewrite> namedRewrites() {
   constexpr unsigned Specialisations = 3;
   static const std::vector<NamedRewrite> Table = {
@@ -21,11 +32,8 @@ ArrayRef<NamedRewrite> namedRewrites() {
       {"split", [](const System &S,
                    Deadline Limit) { return splitPredicates(S, Limit); }},
       {"count-dimension", instrumentDimension},
-      {"unfold", fixedPoint({pruneClauses, simplifyClauses, sliceArguments,
-                             inlinePredicates, propagateEqualities})},
-      {"default",
-       fixedPoint({pruneClauses, simplifyClauses, sliceArguments,
-                   inlinePredicates, mergeClauses, propagateEqualities})},
+      {"unfold", usualPasses(/*Merges=*/false)},
+      {"default", usualPasses(/*Merges=*/true)},
       {"one-cell", abstractArrays(1), false},
       {"two-cells", abstractArrays(2), false},
       {"bounds", generaliseBounds, false}};

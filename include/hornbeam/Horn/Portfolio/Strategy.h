@@ -33,6 +33,8 @@ struct Strategy {
   unsigned Seed = 0;
   /// Its share of the processors, relative to the other strategies.
   double Weight = 1;
+  /// For so many seconds of its own, it goes before the others.
+  double HeadStart = 0;
 
   /// A function as an engine, with no rewrites before it.
   using Function =

@@ -25,6 +25,8 @@ using Rewrite =
 
 /// Simplifies constraints, and eliminates variables that equations define.
 std::optional<Rewritten> simplifyClauses(const System &S, Deadline Limit);
+/// The same for repeated use. It remembers the clauses that it cannot improve.
+Rewrite simplifyNewClauses();
 /// Removes clauses that no derivation of `false` can use.
 std::optional<Rewritten> pruneClauses(const System &S, Deadline Limit);
 /// Resolves away predicates where that makes the system little larger.
