@@ -92,7 +92,7 @@ def derivation_queries(steps, clauses, predicates):
             loop, count = loops[keys[":from"][0]]
             commands += refute(["=>", assumed, state_after(
                 loop, ["+", loop[1], "1"], premises[1])])
-            assumed.pop()
+            assumed = assumed[:-1]
             ranges.pop()
             claim = state_after(loop, count, fact)
         commands += refute(["=>", assumed, claim])

@@ -23,6 +23,9 @@ namespace {
 
 /// Slices start short, since most tasks fall to some engine at once.
 constexpr double FirstSliceSeconds = 0.02, LongestSliceSeconds = 0.1;
+/// The tasks of one run are alike, so what solved one goes early on the next.
+/// After a turn in vain, another strategy gets that chance.
+constexpr double FavouriteHeadStart = 0.25;
 constexpr size_t ActiveTasksPerJob = 2;
 constexpr double FirstTurnSeconds = 0.5, TurnGrowth = 4;
 
@@ -63,14 +66,14 @@ private:
   struct Attempt {
     TaskState &Of;
     const Strategy &Method;
-    double Seconds = 0;
+    double HeadStart, Seconds = 0;
     Worker Runner;
 
     /// A certificate nearly always passes, so its check goes before the
     /// searches.
     double priority() const {
       constexpr double CheckingBoost = 8;
-      if (Seconds < Method.HeadStart)
+      if (Seconds < HeadStart)
         return 0;
       return (Seconds + FirstSliceSeconds) / Method.Weight /
              (Runner.IsChecking ? CheckingBoost : 1);
@@ -94,7 +97,10 @@ private:
       Next.Turn *= TurnGrowth;
       for (const Strategy &Method : Next.Work.Strategies)
         if (!Next.Exhausted.contains(&Method))
-          Attempts.push_back({Next, Method});
+          Attempts.push_back(
+              {Next, Method,
+               std::max(Method.HeadStart,
+                        Method.Name == Favourite ? FavouriteHeadStart : 0)});
     }
     return !Attempts.empty();
   }
@@ -119,8 +125,11 @@ private:
     });
     Active.remove_if([](const TaskState &State) { return State.Done; });
     for (auto Next = Active.begin(); Next != Active.end();)
-      if (auto Current = Next++; Leaves(*Current))
+      if (auto Current = Next++; Leaves(*Current)) {
+        ArrayRef<Strategy> All = Current->Work.Strategies;
+        Favourite = All[FailedTurns++ % All.size()].Name;
         Waiting.splice(Waiting.end(), Active, Current);
+      }
   }
 
   void schedule() {
@@ -173,9 +182,11 @@ private:
     }
   }
 
-  static void finish(Attempt &A, const Answer &Result) {
+  void finish(Attempt &A, const Answer &Result) {
     A.Of.Exhausted.insert(&A.Method);
     if (Result.Outcome != Verdict::Unknown) {
+      if (A.Method.HeadStart == 0)
+        Favourite = A.Method.Name;
       settle(A.Of, Result);
       return;
     }
@@ -199,6 +210,8 @@ private:
   std::list<TaskState> Active, Waiting;
   std::list<Attempt> Attempts;
   std::vector<Attempt *> Running;
+  std::string Favourite;
+  size_t FailedTurns = 0;
 };
 
 } // namespace

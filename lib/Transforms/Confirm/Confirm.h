@@ -43,6 +43,29 @@ struct Execution {
   std::vector<Write> Writes;
   /// The first read of a value that no replay can supply.
   const llvm::Instruction *Unrepeatable = nullptr;
+
+  /// What guides the choice of other inputs. Only tryInputs fills it.
+  struct Feedback {
+    struct Choice {
+      InputSource From;
+      uint64_t Position;
+      llvm::APInt Value;
+    };
+    struct Comparison {
+      llvm::APInt Left, Right;
+      size_t ChoicesBefore;
+    };
+    std::vector<Choice> Choices;
+    std::vector<Comparison> Comparisons;
+    /// Hashes of each jump with roughly how often it was taken, and of the end.
+    std::vector<size_t> Features;
+    uint64_t Steps = 0;
+  } Seen;
+
+  /// The assertion or the undefined behaviour that ended it.
+  std::optional<PropertyId> Failed;
+  std::optional<PropertyKind> Undefined;
+  bool violates(const PreparedProgram &P, PropertyId Id) const;
 };
 
 /// Whether \p Inputs lead to a violation of \p Target within \p MaxSteps
@@ -50,6 +73,10 @@ struct Execution {
 Execution confirmViolation(const PreparedProgram &P, const Options &Opts,
                            PropertyId Target, InputStreams &Inputs,
                            uint64_t MaxSteps);
+
+/// An execution in which functions without a body leave pointers as they were.
+Execution tryInputs(const PreparedProgram &P, const Options &Opts,
+                    InputStreams &Inputs, uint64_t MaxSteps);
 
 /// The assertions that a short execution reaches when all inputs are zero.
 std::set<PropertyId> sampleReached(const PreparedProgram &P,

@@ -33,6 +33,20 @@ void Object::forget() {
   LastOverwrite.reset();
 }
 
+void Object::doubt() {
+  for (auto &Page : make_second_range(Pages))
+    for (int16_t &Entry : Page)
+      if (Entry >= 0)
+        Entry += Doubted;
+  IsZeroed = false;
+}
+
+std::optional<uint8_t> Object::previous(uint64_t Offset) const {
+  auto It = Pages.find(Offset / PageSize);
+  int Entry = It != Pages.end() ? It->second[Offset % PageSize] : -1;
+  return Entry < -1 ? std::optional<uint8_t>(Entry - Doubted) : std::nullopt;
+}
+
 Datum Heap::allocate(uint64_t Size, const Value *Site, uint64_t Alignment) {
   uint64_t Base = alignTo(NextAddress, std::max(Alignment, Gap));
   uint64_t Limit = maxUIntN(PointerBits) - (uint64_t(1) << 20);

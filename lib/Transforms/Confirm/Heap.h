@@ -45,9 +45,14 @@ struct Object {
   std::optional<uint8_t> get(uint64_t Offset) const;
   void set(uint64_t Offset, std::optional<uint8_t> Byte);
   void forget();
+  /// Makes all bytes unknown, but remembers what they were.
+  void doubt();
+  std::optional<uint8_t> previous(uint64_t Offset) const;
 
 private:
   static constexpr size_t PageSize = 32;
+  /// Added to a byte that is in doubt.
+  static constexpr int Doubted = -512;
   /// Sparse, since objects can be huge. A negative entry is unknown.
   llvm::DenseMap<uint64_t, std::array<int16_t, PageSize>> Pages;
 };

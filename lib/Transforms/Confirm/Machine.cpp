@@ -11,7 +11,21 @@ namespace hornbeam {
 Execution confirmViolation(const PreparedProgram &P, const Options &Opts,
                            PropertyId Target, InputStreams &Inputs,
                            uint64_t MaxSteps) {
-  return confirm::Machine(P, Opts, Inputs, MaxSteps).run(Target);
+  Execution Run = confirm::Machine(P, Opts, Inputs, MaxSteps).run();
+  if (Run.violates(P, Target))
+    Run.Result = Execution::End::Violates;
+  return Run;
+}
+
+Execution tryInputs(const PreparedProgram &P, const Options &Opts,
+                    InputStreams &Inputs, uint64_t MaxSteps) {
+  return confirm::Machine(P, Opts, Inputs, MaxSteps).explore();
+}
+
+bool Execution::violates(const PreparedProgram &P, PropertyId Id) const {
+  const Property &Wanted = P.Properties[Id];
+  return Failed == Id ||
+         (Undefined == Wanted.Kind && locate(*EndsAt) == Wanted.Where);
 }
 
 std::set<PropertyId> sampleReached(const PreparedProgram &P,
@@ -31,7 +45,7 @@ Machine::Machine(const PreparedProgram &P, const Options &Opts,
     : P(P), Opts(Opts), DL(P.IR->getDataLayout()), Inputs(Inputs),
       StepsLeft(MaxSteps), Memory(DL.getPointerSizeInBits()) {}
 
-Execution Machine::run(PropertyId Target) {
+Execution Machine::run() {
   Frames.push_back({P.Start->getEntryBlock().begin()});
   try {
     while (true) {
@@ -40,13 +54,10 @@ Execution Machine::run(PropertyId Target) {
       step(*Current);
     }
   } catch (const Stop &End) {
-    const Property &Wanted = P.Properties[Target];
     SourceLocation Where = locate(*Current);
-    bool IsTarget = Failed == Target ||
-                    (End.Undefined == Wanted.Kind && Where == Wanted.Where);
-    Result.Result = IsTarget         ? Execution::End::Violates
-                    : StepsLeft == 0 ? Execution::End::TooLong
-                                     : Execution::End::Differs;
+    Result.Undefined = End.Undefined;
+    Result.Result =
+        StepsLeft == 0 ? Execution::End::TooLong : Execution::End::Differs;
     Result.EndsAt = Current;
     Result.Reason = End.Reason + (Where.Line ? " at " + Where.str() : "");
   }
@@ -89,15 +100,19 @@ void Machine::branch(const Instruction &I) {
   } else if (const auto *Switch = dyn_cast<SwitchInst>(&I)) {
     APInt Selector = operand(I, 0).Bits;
     To = Switch->getDefaultDest();
-    for (auto Case : Switch->cases())
-      if (Case.getCaseValue()->getValue() == Selector)
+    for (auto Case : Switch->cases()) {
+      const ConstantInt *Label = Case.getCaseValue();
+      noteComparison(Selector, Label->getValue(), Label);
+      if (Label->getValue() == Selector)
         To = Case.getCaseSuccessor();
+    }
   } else {
     throw Stop{isa<UnreachableInst>(I) ? "it ends" : "it has a computed goto",
                {}};
   }
 
   record(To);
+  noteJump(To);
   SmallVector<Data> Incoming;
   for (const PHINode &Phi : To->phis())
     Incoming.push_back(value(Phi.getIncomingValueForBlock(I.getParent())));
@@ -169,6 +184,8 @@ Data Machine::evaluate(const Instruction &I) {
   SmallVector<APInt, 2> Operands;
   for (const Use &Operand : I.operands())
     Operands.push_back(value(Operand).front().Bits);
+  if (isa<CmpInst>(I))
+    noteComparison(Operands[0], Operands[1]);
   return compute(I, Operands);
 }
 
@@ -259,6 +276,7 @@ Datum Machine::choose(const Stream &From, uint64_t Position, Type *Ty) {
     charge(StepsLeft);
   Datum Chosen{toBits(From.at(Position), DL.getTypeSizeInBits(Ty))};
   record(nullptr, Chosen.Bits);
+  noteChoice(From, Position, Chosen.Bits);
   if (Ty->isPointerTy() && !Chosen.Bits.isZero()) {
     Chosen = Memory.allocate(0, nullptr);
     Chosen.Target->IsOpaque = true;
@@ -281,6 +299,10 @@ Data Machine::load(const LoadInst &I) {
     for (uint64_t Byte = 0, At = Start + L.Offset; Byte < Size; ++Byte, ++At) {
       std::optional<uint8_t> Known =
           I.isVolatile() ? std::nullopt : From.get(At);
+      if (!Known && L.isPointer() && !I.isVolatile()) {
+        Known = From.previous(At);
+        From.set(At, Known);
+      }
       if (!Known) {
         if (!Chosen)
           Chosen = IsStream ? Pointer.Bits

@@ -14,7 +14,9 @@ class Machine {
 public:
   Machine(const PreparedProgram &P, const Options &Opts, InputStreams &Inputs,
           uint64_t MaxSteps);
-  Execution run(PropertyId Target);
+  Execution run();
+  /// The same, with feedback.
+  Execution explore();
 
 private:
   struct Frame {
@@ -42,6 +44,15 @@ private:
   void record(const llvm::Value *Target,
               const llvm::APInt &Value = llvm::APInt());
 
+  // MachineFeedback.cpp.
+  void noteJump(const llvm::BasicBlock *To);
+  void noteComparison(const llvm::APInt &Left, const llvm::APInt &Right,
+                      const llvm::Value *Case = nullptr);
+  void noteChoice(const Stream &From, uint64_t Position,
+                  const llvm::APInt &Value);
+  /// Tells the calls of one function apart.
+  size_t inContext(const llvm::Value *V) const;
+
   // MachineCalls.cpp.
   Data call(const llvm::CallBase &Call);
   Data input(const llvm::CallBase &Call, const llvm::Function &Callee,
@@ -66,8 +77,9 @@ private:
   llvm::DenseMap<const void *, uint64_t> Asked;
   llvm::DenseMap<std::pair<const llvm::Value *, const llvm::Value *>, CallKind>
       Kinds;
-  std::optional<PropertyId> Failed;
-  bool RecordsPath = true;
+  bool RecordsPath = true, IsExploring = false;
+  /// By context: how often a jump was taken, and where a comparison is listed.
+  llvm::DenseMap<size_t, size_t> Jumps, Compared;
   Execution Result;
 };
 

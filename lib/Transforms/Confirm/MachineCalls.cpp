@@ -32,7 +32,7 @@ Data Machine::call(const CallBase &Call) {
     return {};
   }
   case CallKind::Fail:
-    Failed = operand(Call, 0).Bits.getZExtValue();
+    Result.Failed = operand(Call, 0).Bits.getZExtValue();
     throw Stop{"it fails the assertion", {}};
   case CallKind::Assume:
     if (operand(Call, 0).Bits.isZero())
@@ -106,7 +106,10 @@ Data Machine::input(const CallBase &Call, const Function &Callee,
     if (!Pointer.Target || Pointer.Target->IsConstant)
       continue;
 
-    Pointer.Target->forget();
+    if (IsExploring)
+      Pointer.Target->doubt();
+    else
+      Pointer.Target->forget();
     Pointer.Target->LastOverwrite = {Callee.getName().str(), Number,
                                      static_cast<unsigned>(Position),
                                      Pointer.Bits.getZExtValue()};

@@ -182,12 +182,13 @@ mpz_class Stream::at(uint64_t Position) const {
   return R.First[Slot] + R.Step[Slot] * (Offset / R.First.size());
 }
 
-const Stream &InputStreams::find(const std::string &Name,
-                                 const llvm::Instruction *At) {
+Stream &InputStreams::find(const std::string &Name,
+                           const llvm::Instruction *At) {
   auto [It, IsNew] = Known.try_emplace({Name, At});
   Stream &S = It->second;
   if (!IsNew)
     return S;
+  S.From = It->first;
   auto Selects = [&](const Event &E) {
     if (E.What == Event::Kind::Input)
       return !At && E.Text == Name;
@@ -201,6 +202,18 @@ const Stream &InputStreams::find(const std::string &Name,
     S.Ends.emplace_back((S.Ends.empty() ? 0 : S.Ends.back()) +
                         R.Count * R.First.size());
   return S;
+}
+
+void InputStreams::set(const InputSource &From, uint64_t Position,
+                       const mpz_class &Value) {
+  Stream &S = find(From.first, From.second);
+  S.Runs.resize(1, {1, {}, {}});
+  Run &Plain = S.Runs.front();
+  size_t Size = std::max<size_t>(Plain.First.size(), Position + 1);
+  Plain.First.resize(Size);
+  Plain.Step.resize(Size);
+  Plain.First[Position] = Value;
+  S.Ends = {Size};
 }
 
 const Stream &InputStreams::ofFunction(const std::string &Name) {

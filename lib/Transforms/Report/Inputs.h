@@ -13,8 +13,12 @@ struct Run {
   std::vector<mpz_class> First, Step;
 };
 
+/// A function by its name, or else an instruction.
+using InputSource = std::pair<std::string, const llvm::Instruction *>;
+
 /// The values that one source gives, in order. After them come zeros.
 struct Stream {
+  InputSource From;
   std::vector<Run> Runs;
   /// False if some were too irregular and too many to list.
   bool IsComplete = true;
@@ -36,11 +40,14 @@ public:
   /// What a load gives each time, or an uninitialised variable holds.
   const Stream &ofInstruction(const llvm::Instruction &I);
 
+  /// For streams that no trace has filled.
+  void set(const InputSource &From, uint64_t Position, const mpz_class &Value);
+
 private:
-  const Stream &find(const std::string &Name, const llvm::Instruction *At);
+  Stream &find(const std::string &Name, const llvm::Instruction *At);
 
   const Trace &Source;
-  std::map<std::pair<std::string, const llvm::Instruction *>, Stream> Known;
+  std::map<InputSource, Stream> Known;
 };
 
 } // namespace hornbeam

@@ -221,25 +221,34 @@ static std::vector<TraceItem> itemsOf(const Encoding &Clauses,
   return Items;
 }
 
+static std::vector<Note> withExternals(std::vector<Note> Notes,
+                                       const Execution &Run) {
+  if (!Run.Externals.empty())
+    Notes.push_back({Notes.empty() ? locate(*Run.EndsAt) : Notes.back().Where,
+                     "this path depends on code without a body: '" +
+                         join(Run.Externals, "', '") + "'"});
+  return Notes;
+}
+
+std::vector<Note> describeViolation(const Encoding &Clauses,
+                                    const Execution &Run) {
+  return withExternals(Narrator(true).run(itemsOf(Clauses, Run)), Run);
+}
+
 std::vector<Note> describeViolation(const Encoding &Clauses,
                                     const Derivation &Proof, const Trace &Found,
                                     const Execution &Confirmed) {
-  std::vector<TraceItem> Passed = itemsOf(Clauses, Confirmed);
-  std::vector<Note> Notes;
-  if (Found.Approximations.empty()) {
-    Trace Whole(Clauses, Proof, /*WithPath=*/true);
-    Notes = Narrator(false).run(Whole.IsComplete ? Whole.Items : Found.Items);
-    erase_if(Passed, [](const TraceItem &Item) {
-      return Item.What->What != Event::Kind::Read;
-    });
-  }
-  append_range(Notes, Narrator(true).run(Passed));
-  if (!Confirmed.Externals.empty())
-    Notes.push_back(
-        {Notes.empty() ? locate(*Confirmed.EndsAt) : Notes.back().Where,
-         "this path depends on code without a body: '" +
-             join(Confirmed.Externals, "', '") + "'"});
-  return Notes;
+  if (!Found.Approximations.empty())
+    return describeViolation(Clauses, Confirmed);
+  Trace Whole(Clauses, Proof, /*WithPath=*/true);
+  std::vector<Note> Notes =
+      Narrator(false).run(Whole.IsComplete ? Whole.Items : Found.Items);
+  std::vector<TraceItem> Reads = itemsOf(Clauses, Confirmed);
+  erase_if(Reads, [](const TraceItem &Item) {
+    return Item.What->What != Event::Kind::Read;
+  });
+  append_range(Notes, Narrator(true).run(Reads));
+  return withExternals(std::move(Notes), Confirmed);
 }
 
 } // namespace hornbeam

@@ -14,6 +14,10 @@ std::vector<Note> describeViolation(const Encoding &Clauses,
                                     const Derivation &Proof, const Trace &Found,
                                     const Execution &Confirmed);
 
+/// The same for an execution that no derivation stands behind.
+std::vector<Note> describeViolation(const Encoding &Clauses,
+                                    const Execution &Run);
+
 } // namespace hornbeam
 
 #endif

@@ -2,9 +2,6 @@
 
 #include "Verify/Verification.h"
 #include "Prepare/Calls.h"
-#include "Report/Notes.h"
-#include "Report/Replay.h"
-#include "hornbeam/Horn/Format/SmtLib.h"
 #include "llvm/ADT/StringExtras.h"
 #include <poll.h>
 
@@ -16,10 +13,15 @@ namespace hornbeam {
 constexpr double ReachabilitySeconds = 0.5;
 /// How long after the time limit a solver may still give its reasons.
 constexpr double GraceSeconds = 0.2;
+/// The solver goes first, since its traces also give the values of variables.
+/// Then the explorer takes short turns beside it, and a last one after it.
+constexpr double ExplorationDelay = 1, ExplorationTurn = 0.05,
+                 ExplorationPause = 0.15, MaxFinalExploration = 1;
 
 Verification::Verification(const Module &Original, PreparedProgram &P,
                            const Options &Opts, const UpdateSender &Parent)
-    : Original(Original), P(P), Opts(Opts), Parent(Parent), Layout(P) {
+    : Original(Original), P(P), Opts(Opts), Parent(Parent), Layout(P),
+      Trials(P, Opts) {
   if (P.Properties.size() > 0)
     Reached = sampleReached(P, Opts);
 }
@@ -49,6 +51,7 @@ Error Verification::run() {
   if (!Opts.OnlyTheory && Attempts.front().Clauses.SuitsBits)
     launch({Theory::BitVector, Coverage::Complete, false});
   waitForAll();
+  explore(MaxFinalExploration);
 
   if (any_of(Findings,
              [](auto &F) { return F.Result == Outcome::Unreachable; })) {
@@ -104,11 +107,8 @@ void Verification::launch(EncodingMode Mode) {
   if (Questions.empty() || Opts.secondsLeft() <= 0)
     return;
   if (Error E = SolverProcess::start(A.Clauses.Clauses, Questions, Opts)
-                    .moveInto(A.Solver)) {
-    std::string Reason = toString(std::move(E));
-    for (GoalKey Goal : make_second_range(A.Open))
-      explainUnknown(Goal, Reason);
-  }
+                    .moveInto(A.Solver))
+    onBrokenSolver(A, toString(std::move(E)));
 }
 
 bool Verification::isWaitingFor(const Attempt &A, bool Reachability) const {
@@ -128,7 +128,13 @@ void Verification::waitForAll() {
   // only such questions are left, they get time in proportion to the others.
   constexpr double LeastExtraSeconds = 2;
   double EndsAt = wallSeconds() + Opts.secondsLeft() + GraceSeconds;
+  double ExploresAt =
+      wallSeconds() + std::min(ExplorationDelay, Opts.secondsLeft() / 2);
   while (wallSeconds() < EndsAt) {
+    if (wallSeconds() >= ExploresAt) {
+      explore(ExplorationTurn);
+      ExploresAt = shouldExplore() ? wallSeconds() + ExplorationPause : EndsAt;
+    }
     if (!Opts.HasLauncher && none_of(Attempts, [&](const Attempt &A) {
           return isWaitingFor(A, false);
         }))
@@ -148,7 +154,8 @@ void Verification::waitForAll() {
     }
     if (Running.empty())
       return;
-    double Wait = std::clamp(EndsAt - wallSeconds(), 0.0, 60.0);
+    double Wait =
+        std::clamp(std::min(EndsAt, ExploresAt) - wallSeconds(), 0.0, 60.0);
     if (poll(Pipes.data(), Pipes.size(), 1 + static_cast<int>(Wait * 1e3)) <= 0)
       continue;
     for (auto [A, Pipe] : zip_equal(Running, Pipes))
@@ -178,8 +185,14 @@ void Verification::receive(Attempt &A) {
   std::string Failure = A.Solver->failure();
   if (A.Solver->rejectedItsOptions() && !Opts.SolverFlags.empty())
     UsageError = Failure;
+  if (!A.Open.empty())
+    onBrokenSolver(A, Failure);
+}
+
+void Verification::onBrokenSolver(Attempt &A, const std::string &Cause) {
+  IsSolverBroken = true;
   for (GoalKey Goal : make_second_range(A.Open))
-    explainUnknown(Goal, Failure);
+    explainUnknown(Goal, Cause);
   A.Open.clear();
 }
 
@@ -203,88 +216,6 @@ void Verification::onUnreachable(const Attempt &A, GoalKey Goal) {
   F.Result = Goal.IsReach ? Outcome::Unreachable : Outcome::Proved;
   F.Reason.clear();
   publish(Goal.Subject);
-}
-
-void Verification::onDerivation(const Attempt &A, GoalKey Goal,
-                                StringRef Text) {
-  if (Goal.IsReach && A.Mode.Paths != Coverage::Permissive)
-    return;
-  Expected<Certificate> Proof =
-      readCertificate(A.Clauses.Clauses, Text, "reply");
-  if (!Proof)
-    return explainUnknown(Goal, toString(Proof.takeError()));
-  const auto *Steps = std::get_if<Derivation>(&*Proof);
-  if (!Steps || Steps->Steps.empty())
-    return explainUnknown(Goal, "the solver gave no derivation");
-
-  Trace Found(A.Clauses, *Steps);
-  if (!Goal.IsReach) {
-    onCounterexample(A, Goal.Subject, *Steps, Found);
-  } else if (!Found.BrokenAssumptions.empty()) {
-    const Event &Cause = *Found.BrokenAssumptions.front();
-    Findings[Goal.Subject].Reason =
-        "its proof is empty: every path to it has undefined behaviour or a "
-        "false assumption, such as " +
-        Cause.Text + " at " + locate(*Cause.At).str();
-  }
-  publish(Goal.Subject);
-}
-
-/// The approximation of this kind that the interpreter stopped at, or else the
-/// last one; null if there is none.
-static const Event *blame(const Trace &Found, const Execution &Run,
-                          Event::Kind Kind) {
-  const Event *Cause = nullptr;
-  for (const Event *E : Found.Approximations)
-    if (E->What == Kind && (!Cause || Cause->At != Run.EndsAt))
-      Cause = E;
-  return Cause;
-}
-
-void Verification::onCounterexample(const Attempt &A, PropertyId Id,
-                                    const Derivation &Proof,
-                                    const Trace &Found) {
-  // An exact trace stands without the interpreter, which then only looks for
-  // undefined behaviour that the encoding leaves out.
-  constexpr uint64_t StepsIfExact = 500000, StepsIfApproximate = 20000000;
-  bool IsExact = Found.Approximations.empty();
-  InputStreams Inputs(Found);
-  Execution Run = confirmViolation(P, Opts, Id, Inputs,
-                                   IsExact ? StepsIfExact : StepsIfApproximate);
-  const Event *Unmodelled = blame(Found, Run, Event::Kind::Unmodelled);
-  // Memory that a callback shares is unmodelled, and the callback did not run.
-  bool MissesCallback =
-      Unmodelled && !Run.Externals.empty() && !Layout.callbacks().empty();
-  Finding &F = Findings[Id];
-  if ((Run.Result == Execution::End::Violates && !MissesCallback) ||
-      (IsExact && Run.Result == Execution::End::TooLong)) {
-    F = {F.Subject, Outcome::Violated, "",
-         describeViolation(A.Clauses, Proof, Found, Run)};
-    if (!Opts.ReplayFile.empty() && (!Replayed || F.Subject < *Replayed)) {
-      Replayed = F.Subject;
-      std::string Caveat,
-          Text = writeHarness(Original, F.Subject, Inputs, Run, Caveat);
-      Parent.file(Text, P.HasEntries
-                            ? "it has no main that calls the entry function"
-                            : Caveat);
-    }
-    return;
-  }
-
-  if (IsExact) {
-    F.Reason =
-        "the counterexample that was found does not count, as " + Run.Reason;
-    return;
-  }
-  const Event &Cause = Unmodelled ? *Unmodelled : *Found.Approximations.front();
-  F.Reason = "it depends on " + Cause.Text + " at " + locate(*Cause.At).str() +
-             (Unmodelled ? ", which is not modelled"
-                         : ", and no exact encoding decided it");
-  publish(Id);
-  if (Unmodelled)
-    launch({A.Mode.Numbers, Coverage::ModelledOnly, false});
-  if (!Opts.OnlyTheory && blame(Found, Run, Event::Kind::Product))
-    launch({Theory::NonLinear, Coverage::Complete, false});
 }
 
 /// The first reason stays, as it is the most specific.

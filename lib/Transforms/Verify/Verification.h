@@ -3,6 +3,7 @@
 #ifndef HORNBEAM_LIB_TRANSFORMS_VERIFY_VERIFICATION_H
 #define HORNBEAM_LIB_TRANSFORMS_VERIFY_VERIFICATION_H
 
+#include "Confirm/Explorer.h"
 #include "Report/Invariants.h"
 #include "Report/Trace.h"
 #include "Updates.h"
@@ -38,19 +39,29 @@ private:
   bool isWaitingFor(const Attempt &A, bool Reachability) const;
   void stop(Attempt &A) const;
   void receive(Attempt &A);
+  void onBrokenSolver(Attempt &A, const std::string &Cause);
   void onModel(Attempt &A, StringRef Text) const;
   void onUnreachable(const Attempt &A, GoalKey Goal);
+  void explainUnknown(GoalKey Goal, const std::string &Reason);
+  void publish(PropertyId Id) const { Parent.finding(Id, Findings[Id]); }
+
+  // Violations.cpp.
   void onDerivation(const Attempt &A, GoalKey Goal, StringRef Text);
   void onCounterexample(const Attempt &A, PropertyId Id,
                         const Derivation &Proof, const Trace &Found);
-  void explainUnknown(GoalKey Goal, const std::string &Reason);
-  void publish(PropertyId Id) const { Parent.finding(Id, Findings[Id]); }
+  bool shouldExplore() const;
+  void explore(double Seconds);
+  void onExecution(InputStreams &Inputs, const Execution &Run);
+  bool skipsCallbacks(const Execution &Run) const;
+  void onViolation(PropertyId Id, std::vector<Note> Notes, InputStreams &Inputs,
+                   const Execution &Run);
 
   const llvm::Module &Original;
   PreparedProgram &P;
   const Options &Opts;
   const UpdateSender &Parent;
   MemoryLayout Layout;
+  Explorer Trials;
   std::list<Attempt> Attempts;
   std::set<std::pair<Theory, Coverage>> Launched;
   /// One per property.
@@ -60,6 +71,7 @@ private:
   /// The first violation in the source so far, which the harness is for.
   std::optional<Property> Replayed;
   std::string UsageError;
+  bool IsSolverBroken = false;
 };
 
 } // namespace hornbeam
