@@ -10,9 +10,12 @@ namespace hornbeam {
 
 using Feedback = Execution::Feedback;
 
-constexpr uint64_t FirstSteps = 100000, Patience = 4000000;
+constexpr uint64_t Patience = 4000000;
 /// Many changes only make a loop run on and on, so a run may grow but little.
-constexpr uint64_t ExtraSteps = 5000;
+constexpr uint64_t ExtraSteps = 5000, MaxVariedSteps = 100000;
+/// The first run may be long, as a program can have no input that matters. It
+/// cannot be interrupted, so it gets a fraction of the time that is left.
+constexpr double FirstStepsPerSecond = 1e6, MaxFirstSteps = 6e6;
 /// What it costs to set up a run, counted as instructions.
 constexpr uint64_t SetupSteps = 500;
 
@@ -23,8 +26,11 @@ void Explorer::run(double Seconds, Listener OnNew) {
   while (!isExhausted() && wallSeconds() < EndsAt) {
     const Sample *Parent = pickParent();
     InputStreams Inputs = Parent ? vary(*Parent) : InputStreams(NoInputs);
-    Execution Run = tryInputs(
-        P, Opts, Inputs, Parent ? Parent->Seen.Steps + ExtraSteps : FirstSteps);
+    uint64_t Steps = Parent ? std::min(Parent->Seen.Steps, MaxVariedSteps)
+                            : static_cast<uint64_t>(std::clamp(
+                                  Opts.secondsLeft() * FirstStepsPerSecond, 0.0,
+                                  MaxFirstSteps));
+    Execution Run = tryInputs(P, Opts, Inputs, Steps + ExtraSteps);
     size_t Before = Covered.size();
     Covered.insert(Run.Seen.Features.begin(), Run.Seen.Features.end());
     FruitlessSteps += SetupSteps + Run.Seen.Steps;

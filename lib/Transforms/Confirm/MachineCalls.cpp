@@ -24,6 +24,10 @@ Data Machine::call(const CallBase &Call) {
   case CallKind::Defined: {
     if (!matchesSignature(Call, *Callee))
       break;
+    // An endless recursion would take gigabytes.
+    if (constexpr size_t MaxExploredDepth = 10000;
+        IsExploring && Frames.size() > MaxExploredDepth)
+      charge(StepsLeft);
     record(Callee);
     Frame New{Callee->getEntryBlock().begin()};
     for (const Argument &Param : Callee->args())

@@ -10,6 +10,7 @@
 #include "llvm/ADT/bit.h"
 #include <deque>
 #include <random>
+#include <set>
 
 namespace hornbeam::adcl {
 namespace {
@@ -77,8 +78,13 @@ private:
   bool tryClauses(bool QueriesOnly) {
     ++StepsThisRun;
     return llvm::any_of(Outgoing[Path.head()], [&](const Transition *T) {
-      return !(QueriesOnly && T->To) && Path.step(*T);
+      return !(QueriesOnly && T->To) && isOffered(*T) && Path.step(*T);
     });
+  }
+
+  /// The loops of other workers can also lead astray, so most runs do without.
+  bool isOffered(const Transition &T) const {
+    return Restarts % 3 == 1 || !Received.contains(&T);
   }
 
   /// Where the recursive suffixes of the trace start, shortest first.
@@ -223,7 +229,7 @@ private:
     if (Context.Peers)
       for (const Transition *T : Context.Peers->receiveLoops()) {
         Context.count("loops received");
-        add(*T);
+        Received.insert(add(*T));
       }
     for (auto &Candidates : llvm::make_second_range(Outgoing)) {
       llvm::shuffle(Candidates.begin(), Candidates.end(), Random);
@@ -257,6 +263,7 @@ private:
   Session Scratch;
 
   std::deque<Transition> Clauses;
+  std::set<const Transition *> Received;
   /// The sequences of original implicants that each of its own learned clauses
   /// stands for.
   std::map<const Transition *, Language> Languages;
