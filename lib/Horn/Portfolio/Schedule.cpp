@@ -81,10 +81,12 @@ void addForIntegers(Schedule &Plan, const System &S, bool HasCounter) {
     Plan.add("cpa", 1);
   if (hasPolyhedra() && HasCounter)
     Plan.add("cpa", 1, "locations");
-  if (S.isLinear())
-    Plan.add("polyhedra:kind", 1);
-  else
+  if (!S.isLinear()) {
     Plan.add("linearise:adcl", 0.7);
+    return;
+  }
+  Plan.add("polyhedra:kind", 0.8);
+  Plan.add("kind", 0.4);
 }
 
 void addForArrays(Schedule &Plan) {

@@ -33,6 +33,36 @@ Strongest strongest(const System &S, const EliminatedPredicate &E,
   return Result;
 }
 
+/// \p Formula for some value of \p Locals, if splitting a few disjunctions
+/// shows equations for them all. Merged clauses define their variables in that
+/// way.
+std::optional<Term> eliminatedByCases(const Term &Formula,
+                                      const TermSet &Locals,
+                                      unsigned &SplitsLeft) {
+  Term Solved = solveEqualities(Formula, Locals).Rest;
+  if (!mentions(Solved, Locals))
+    return Solved;
+  Terms Parts = conjuncts(Solved);
+  Term *Split = nullptr;
+  for (Term &Part : Parts)
+    if (Part.is_or() && mentions(Part, Locals) &&
+        (!Split || dagSize(Part) < dagSize(*Split)))
+      Split = &Part;
+  if (!Split || SplitsLeft == 0)
+    return std::nullopt;
+  --SplitsLeft;
+  Terms Cases = Split->operands();
+  for (Term &Case : Cases) {
+    *Split = Case;
+    std::optional<Term> Result =
+        eliminatedByCases(conjunction(Parts), Locals, SplitsLeft);
+    if (!Result)
+      return std::nullopt;
+    Case = *Result;
+  }
+  return disjunction(Cases);
+}
+
 /// All that the uses allow, if that needs no quantifier.
 std::optional<Term> weakest(const System &S, const EliminatedPredicate &E,
                             const Model &M) {
@@ -84,18 +114,24 @@ Term interpolant(const System &S, const EliminatedPredicate &E, const Model &M,
 } // namespace
 
 Term interpret(const System &S, const EliminatedPredicate &E, const Model &M) {
-  constexpr double InterpolationSeconds = 0.5;
+
   Strongest Defined = strongest(S, E, M);
   if (Defined.Locals.empty())
     return Defined.Formula;
   if (std::optional<Term> Allowed = weakest(S, E, M))
     return *Allowed;
-  try {
-    return interpolant(S, E, M, Defined,
-                       Deadline().within(InterpolationSeconds));
-  } catch (const GiveUp &) {
-    return z3::exists(toVector(Defined.Locals), Defined.Formula);
+  // An interpolant is the smallest, but may have exponentially many cases.
+  for (double Seconds : {0.03, 0.5}) {
+    try {
+      return interpolant(S, E, M, Defined, Deadline().within(Seconds));
+    } catch (const GiveUp &) {
+      unsigned Splits = 8;
+      if (auto Exact =
+              eliminatedByCases(Defined.Formula, toSet(Defined.Locals), Splits))
+        return *Exact;
+    }
   }
+  return z3::exists(toVector(Defined.Locals), Defined.Formula);
 }
 
 } // namespace hornbeam
