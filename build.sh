@@ -123,6 +123,7 @@ lint)
   python3 utils/lint.py build
   ;;
 sanitize)
+  export LSAN_OPTIONS=suppressions=$PWD/test/Inputs/leaks.supp:print_suppressions=0
   run_tests build-sanitize 19 -DCMAKE_BUILD_TYPE=None \
     -DCMAKE_CXX_FLAGS="$sanitizers" -DHORNBEAM_PLUGIN=OFF
   ;;

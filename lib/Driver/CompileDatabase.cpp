@@ -4,6 +4,7 @@
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/CommandLine.h"
+#include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/JSON.h"
 #include "llvm/Support/MemoryBuffer.h"
@@ -54,6 +55,9 @@ Expected<DatabaseSelection> readCompileDatabase(StringRef Path,
   if (!Buffer)
     return createFileError(File, Buffer.getError());
   StringRef Text = (*Buffer)->getBuffer();
+  if (hasUTF16ByteOrderMark({Text.data(), Text.size()}))
+    return createFileError(File,
+                           createStringError("it is UTF-16; save it as UTF-8"));
   Text.consume_front("\xEF\xBB\xBF");
   auto Entries = json::parse<std::vector<Entry>>(Text, "entries");
   if (!Entries)

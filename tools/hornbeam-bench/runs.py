@@ -47,7 +47,7 @@ def recorded(path: Path, limit: float) -> dict[str, Run]:
     if not path.exists():
         path.write_text("\t".join(COLUMNS) + "\n")
     return {row["path"]: Run(row["answer"], float(row["seconds"]))
-            for row in read_rows(path, COLUMNS)
+            for row in read_rows(path, COLUMNS).values()
             if float(row["limit"]) >= limit}
 
 
