@@ -46,8 +46,9 @@ configure() {
   install_missing cmake ninja-build ccache g++ python3 libz3-dev libgmp-dev \
     libppl-dev libgtest-dev zlib1g-dev libzstd-dev libxml2-dev \
     "clang-$llvm" "llvm-$llvm-dev" "llvm-$llvm-tools"
-  cmake -S . -B "$folder" -G Ninja --log-level=WARNING \
-    -DCMAKE_C_COMPILER="clang-$llvm" -DCMAKE_CXX_COMPILER="clang++-$llvm" \
+  # A compiler given with -D that moves in the PATH makes CMake drop all options.
+  CC=clang-$llvm CXX=clang++-$llvm \
+    cmake -S . -B "$folder" -G Ninja --log-level=WARNING \
     -DCMAKE_CXX_COMPILER_LAUNCHER=ccache -DHORNBEAM_LLVM_VERSION="$llvm" \
     -DHORNBEAM_WERROR=ON "$@"
 }
