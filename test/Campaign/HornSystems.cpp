@@ -10,6 +10,7 @@
 #include "hornbeam/Horn/Format/SmtLib.h"
 #include "hornbeam/Horn/Portfolio/Strategy.h"
 #include "llvm/Support/JSON.h"
+#include <unistd.h>
 
 using namespace hornbeam;
 using namespace llvm;
@@ -31,10 +32,13 @@ static std::vector<Strategy> strategiesFor(unsigned Seed) {
 
 int main(int Argc, char **Argv) {
   constexpr double SecondsPerAnswer = 0.1;
+  constexpr unsigned HardLimit = 10;
   if (Argc != 3)
     return EXIT_FAILURE;
   for (unsigned Seed = std::stoul(Argv[1]); Seed < std::stoul(Argv[2]);
        ++Seed) {
+    // One SMT query may never end, and no portfolio is here to stop it.
+    alarm(HardLimit);
     System S = test::randomSystem(Seed);
     std::string Text;
     raw_string_ostream OS(Text);
@@ -52,5 +56,6 @@ int main(int Argc, char **Argv) {
                             test::isSatByEnumeration(S) ? "sat" : "unsat"},
                            {"answers", std::move(Answers)}}
            << '\n';
+    outs().flush();
   }
 }

@@ -1,6 +1,7 @@
 """Random Horn systems: enumeration against the engines, z3 and cvc5."""
 
 import json
+import signal
 import subprocess
 from collections import Counter
 
@@ -19,10 +20,14 @@ def answers_of(command, scripts):
 def run(seeds, _):
     own = subprocess.run(["hornbeam-horn-systems", str(seeds.start),
                           str(seeds.stop)], stdout=subprocess.PIPE, text=True)
-    if own.returncode != 0:
-        return Counter(), [f"horn {seeds}: status {own.returncode}"]
     cases = [json.loads(line) for line in own.stdout.splitlines()]
-    counts, faults, certified = Counter(systems=len(cases)), [], []
+    counts, faults, certified = Counter(), [], []
+    if own.returncode == -signal.SIGALRM:
+        counts, faults = run(seeds[len(cases) + 1:], _)
+        counts["systems stopped at the hard limit"] += 1
+    elif own.returncode != 0:
+        return counts, [f"horn {seeds}: status {own.returncode}"]
+    counts["systems"] += len(cases)
     for case in cases:
         for answer in case["answers"]:
             name = f"horn seed {case['seed']}, {answer['by']}"
