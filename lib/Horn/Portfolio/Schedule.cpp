@@ -12,6 +12,9 @@
 namespace hornbeam {
 namespace {
 
+/// Most systems are easy, and fall at once to Spacer or to `cdd`.
+constexpr double HeadStartSeconds = 0.1;
+
 /// A rewrite that changes nothing would only repeat another strategy.
 Rewrite required(StringRef Name) {
   return [Pass = findRewrite(Name)](const System &S, Deadline Limit) {
@@ -46,7 +49,7 @@ public:
 void addForBits(Schedule &Plan, bool HasCounter) {
   Plan.add("bmc", 1.5);
   Plan.add("adcl", 1.5);
-  Plan.add("cdd", 1);
+  Plan.add("cdd", 1).HeadStart = HeadStartSeconds;
   if (HasCounter)
     Plan.add("guess", 2.5, "locations");
   else
@@ -73,7 +76,7 @@ void addForIntegers(Schedule &Plan, const System &S, bool HasCounter) {
   Plan.add("guess:spacer:other-farkas", HasCounter ? 1.5 : 2.5);
   Plan.add("adcl", 1.5);
   Plan.add("cegar", 1.2);
-  Plan.add("cdd", 1);
+  Plan.add("cdd", 1).HeadStart = HeadStartSeconds;
   Plan.add("abmc:no-acceleration", 1);
   Plan.add("abmc", 0.4);
   Plan.add("bmc", 0.4);
@@ -100,16 +103,14 @@ void addForArrays(Schedule &Plan) {
 
 std::vector<Strategy> defaultStrategies(const System &S) {
   Schedule Plan;
-  // Most systems are easy, and need nothing but one of these two.
-  Plan.add("spacer", 5).HeadStart = 0.1;
+  Plan.add("spacer", 5).HeadStart = HeadStartSeconds;
   // Spacer is sensitive to the form of the clauses, so it also gets them raw.
   Strategy &Raw = Plan.add("spacer", 1);
   Raw.Name += " on the raw clauses";
   Raw.Preparation = pruneClauses;
-  Raw.HeadStart = 0.04;
   if (!Hypergraph(S).isRecursive()) {
     Plan.add("bmc", 4);
-    Plan.add("cdd", 2);
+    Plan.add("cdd", 2).HeadStart = HeadStartSeconds;
     return Plan.All;
   }
 
