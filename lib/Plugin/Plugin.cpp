@@ -1,5 +1,6 @@
 //===- Plugin.cpp - The pass, for opt and clang ---------------------------===//
 
+#include "hornbeam/Support/Files.h"
 #include "hornbeam/Transforms/Verifier.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/DebugInfoMetadata.h"
@@ -9,14 +10,13 @@
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Transforms/Utils/Cloning.h"
 #include <dlfcn.h>
 
 #if __has_include("llvm/Plugins/PassPlugin.h")
 #include "llvm/Plugins/PassPlugin.h"
 #else
-#include "hornbeam/Support/Files.h"
 #include "llvm/Passes/PassPlugin.h"
-#include "llvm/Transforms/Utils/Cloning.h"
 #endif
 
 using namespace llvm;
