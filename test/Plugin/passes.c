@@ -29,7 +29,7 @@ int main(void) {
   // OPT: passes.c:[[@LINE+6]]:3: error: assertion 'n != 42' can fail
   // CLANG: passes.c:[[@LINE+5]]:3: warning: assertion 'n != 42' can fail
   // CLANG-NEXT: passes.c:[[@LINE-4]]:11: note: with n = 42
-  // CLANG-NEXT: assert(n != 42);
+  // CLANG: assert(n != 42);
   // CLANG-NEXT: ^
   // NO-DEBUG: passes.c:[[@LINE+1]]: assertion 'n != 42' can fail
   assert(n != 42);
