@@ -2,10 +2,21 @@ hornbeam_library(HornbeamSupport Support)
 hornbeam_library(HornIR Horn/IR)
 hornbeam_library(HornFormat Horn/Format HornIR)
 hornbeam_library(HornCheck Horn/Check HornIR)
+hornbeam_library(HornSmt Horn/Smt HornIR)
+hornbeam_library(HornInterpolation Horn/Interpolation HornSmt)
+hornbeam_library(HornAcceleration Horn/Acceleration HornSmt)
+hornbeam_library(HornTransitionSystem Horn/TransitionSystem HornInterpolation)
 # PPL is under the GPL and changes the rounding mode, so nothing that the plugin
-# links may depend on this library.
-hornbeam_library(HornLogic Horn/Logic HornIR
-  $<BUILD_INTERFACE:$<$<BOOL:${HORNBEAM_PPL}>:${PPL_LIBRARY}>>)
+# links may depend on HornDomains or HornLogic.
+set(ppl $<BUILD_INTERFACE:$<$<BOOL:${HORNBEAM_PPL}>:${PPL_LIBRARY}>>)
+hornbeam_library(HornDomains Horn/Domains HornSmt ${ppl})
+
+# Those five are installed as one archive, which users' builds know by name.
+add_library(HornLogic STATIC $<TARGET_OBJECTS:HornSmt>
+  $<TARGET_OBJECTS:HornInterpolation> $<TARGET_OBJECTS:HornAcceleration>
+  $<TARGET_OBJECTS:HornTransitionSystem> $<TARGET_OBJECTS:HornDomains>)
+target_link_libraries(HornLogic PUBLIC HornbeamDependencies HornIR ${ppl})
+
 hornbeam_library(HornRewrite Horn/Rewrite HornLogic)
 hornbeam_library(HornEngines Horn/Engines HornRewrite)
 hornbeam_library(HornPortfolio Horn/Portfolio

@@ -1,6 +1,6 @@
 //===- AccelerationTest.cpp - Accelerated loops against unrolled ones -----===//
 
-#include "hornbeam/Horn/Logic/Acceleration.h"
+#include "hornbeam/Horn/Acceleration/Acceleration.h"
 #include "Support.h"
 
 using namespace hornbeam;

@@ -1,6 +1,6 @@
 //===- DisjunctiveTest.cpp - Disjunctive interpolants ---------------------===//
 
-#include "hornbeam/Horn/Logic/Disjunctive.h"
+#include "hornbeam/Horn/Interpolation/Disjunctive.h"
 #include "Support.h"
 
 using namespace hornbeam;

@@ -1,8 +1,8 @@
 //===- InterpolationTest.cpp - Interpolants, and how general they are -----===//
 
-#include "hornbeam/Horn/Logic/Interpolation.h"
+#include "hornbeam/Horn/Interpolation/Interpolation.h"
 #include "Support.h"
-#include "hornbeam/Horn/Logic/Farkas.h"
+#include "hornbeam/Horn/Interpolation/Farkas.h"
 #include <random>
 
 using namespace hornbeam;

@@ -4,8 +4,8 @@
 #include "Support.h"
 #include "hornbeam/Horn/Engines/ADCL.h"
 #include "hornbeam/Horn/Engines/CDD.h"
-#include "hornbeam/Horn/Logic/Session.h"
 #include "hornbeam/Horn/Portfolio/Strategy.h"
+#include "hornbeam/Horn/Smt/Session.h"
 
 using namespace hornbeam;
 using namespace hornbeam::test;

@@ -2,8 +2,8 @@
 
 #include "Engines/RAHFT/InterpolantAutomaton.h"
 #include "Support.h"
-#include "hornbeam/Horn/Logic/PolyhedralAnalysis.h"
-#include "hornbeam/Horn/Logic/Polyhedron.h"
+#include "hornbeam/Horn/Domains/PolyhedralAnalysis.h"
+#include "hornbeam/Horn/Domains/Polyhedron.h"
 #include <cfenv>
 
 using namespace hornbeam;

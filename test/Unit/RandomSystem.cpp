@@ -2,7 +2,7 @@
 
 #include "RandomSystem.h"
 #include "hornbeam/Horn/IR/Certificate.h"
-#include "hornbeam/Horn/Logic/Session.h"
+#include "hornbeam/Horn/Smt/Session.h"
 #include <random>
 
 namespace hornbeam::test {

@@ -2,8 +2,8 @@
 
 #include "hornbeam/Horn/Engines/StHorn.h"
 #include "Support.h"
+#include "hornbeam/Horn/Domains/Houdini.h"
 #include "hornbeam/Horn/Engines/CDD.h"
-#include "hornbeam/Horn/Logic/Houdini.h"
 
 using namespace hornbeam;
 using namespace hornbeam::test;

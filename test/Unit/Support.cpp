@@ -2,7 +2,7 @@
 
 #include "Support.h"
 #include "hornbeam/Horn/Format/SmtLib.h"
-#include "hornbeam/Horn/Logic/Session.h"
+#include "hornbeam/Horn/Smt/Session.h"
 
 namespace hornbeam::test {
 

@@ -1,9 +1,9 @@
 //===- Cache.cpp - Certificates between runs ------------------------------===//
 
 #include "Cache.h"
+#include "hornbeam/Horn/Domains/Houdini.h"
 #include "hornbeam/Horn/Engines/Spacer.h"
 #include "hornbeam/Horn/Format/SmtLib.h"
-#include "hornbeam/Horn/Logic/Houdini.h"
 #include "hornbeam/Support/Files.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/BLAKE3.h"

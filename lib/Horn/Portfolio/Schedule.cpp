@@ -5,8 +5,8 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "hornbeam/Horn/Domains/PolyhedralAnalysis.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
-#include "hornbeam/Horn/Logic/PolyhedralAnalysis.h"
 #include "hornbeam/Horn/Portfolio/Strategy.h"
 
 namespace hornbeam {

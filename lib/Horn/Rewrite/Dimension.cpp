@@ -2,7 +2,7 @@
 
 #include "hornbeam/Horn/Rewrite/Dimension.h"
 #include "TracedClause.h"
-#include "hornbeam/Horn/Logic/Projection.h"
+#include "hornbeam/Horn/Smt/Projection.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {

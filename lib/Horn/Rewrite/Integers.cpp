@@ -2,7 +2,7 @@
 
 #include "BitsAndIntegers.h"
 #include "TracedClause.h"
-#include "hornbeam/Horn/Logic/Houdini.h"
+#include "hornbeam/Horn/Domains/Houdini.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {

@@ -1,8 +1,8 @@
 //===- Interpret.cpp - Models for inlined predicates ----------------------===//
 
 #include "Interpret.h"
-#include "hornbeam/Horn/Logic/Equalities.h"
-#include "hornbeam/Horn/Logic/Interpolation.h"
+#include "hornbeam/Horn/Interpolation/Interpolation.h"
+#include "hornbeam/Horn/Smt/Equalities.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {

@@ -7,8 +7,8 @@
 //===----------------------------------------------------------------------===//
 
 #include "hornbeam/Horn/IR/Hypergraph.h"
-#include "hornbeam/Horn/Logic/Projection.h"
 #include "hornbeam/Horn/Rewrite/Dimension.h"
+#include "hornbeam/Horn/Smt/Projection.h"
 #include "llvm/ADT/STLExtras.h"
 #include <map>
 #include <numeric>

@@ -7,8 +7,8 @@
 //===----------------------------------------------------------------------===//
 
 #include "hornbeam/Horn/IR/Hypergraph.h"
-#include "hornbeam/Horn/Logic/Session.h"
 #include "hornbeam/Horn/Rewrite/Rewrite.h"
+#include "hornbeam/Horn/Smt/Session.h"
 #include "llvm/ADT/STLExtras.h"
 #include <map>
 #include <set>

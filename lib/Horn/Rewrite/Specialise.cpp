@@ -2,7 +2,7 @@
 
 #include "hornbeam/Horn/Rewrite/Specialise.h"
 #include "TracedClause.h"
-#include "hornbeam/Horn/Logic/Session.h"
+#include "hornbeam/Horn/Smt/Session.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {

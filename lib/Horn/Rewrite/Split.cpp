@@ -2,8 +2,8 @@
 
 #include "hornbeam/Horn/IR/Expansion.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
-#include "hornbeam/Horn/Logic/Session.h"
 #include "hornbeam/Horn/Rewrite/Specialise.h"
+#include "hornbeam/Horn/Smt/Session.h"
 #include "llvm/ADT/IntEqClasses.h"
 #include "llvm/ADT/STLExtras.h"
 

@@ -1,8 +1,8 @@
 //===- TracedClause.cpp - Clauses that know how they arose ----------------===//
 
 #include "TracedClause.h"
-#include "hornbeam/Horn/Logic/Equalities.h"
-#include "hornbeam/Horn/Logic/Session.h"
+#include "hornbeam/Horn/Smt/Equalities.h"
+#include "hornbeam/Horn/Smt/Session.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {

@@ -1,7 +1,7 @@
 //===- TransitionSystem.cpp - One predicate for a linear system -----------===//
 
 #include "TracedClause.h"
-#include "hornbeam/Horn/Logic/StateLayout.h"
+#include "hornbeam/Horn/TransitionSystem/StateLayout.h"
 
 namespace hornbeam {
 

@@ -4,7 +4,7 @@
 #define HORNBEAM_HORN_ENGINES_ENGINE_H
 
 #include "hornbeam/Horn/IR/Certificate.h"
-#include "hornbeam/Horn/Logic/Deadline.h"
+#include "hornbeam/Horn/Smt/Deadline.h"
 
 #include <map>
 

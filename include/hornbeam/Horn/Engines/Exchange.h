@@ -3,7 +3,7 @@
 #ifndef HORNBEAM_HORN_ENGINES_EXCHANGE_H
 #define HORNBEAM_HORN_ENGINES_EXCHANGE_H
 
-#include "hornbeam/Horn/Logic/Transition.h"
+#include "hornbeam/Horn/Acceleration/Transition.h"
 
 namespace hornbeam {
 

@@ -7,8 +7,8 @@
 #ifndef HORNBEAM_HORN_ENGINES_RAHFT_H
 #define HORNBEAM_HORN_ENGINES_RAHFT_H
 
+#include "hornbeam/Horn/Domains/PolyhedralAnalysis.h"
 #include "hornbeam/Horn/Engines/Engine.h"
-#include "hornbeam/Horn/Logic/PolyhedralAnalysis.h"
 #include <memory>
 
 namespace hornbeam {

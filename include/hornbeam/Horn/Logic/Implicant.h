@@ -1,17 +1,3 @@
-//===- Implicant.h - Implicants from assignments ----------------*- C++ -*-===//
+//===- Implicant.h - Its path in release 0.1 --------------------*- C++ -*-===//
 
-#ifndef HORNBEAM_HORN_LOGIC_IMPLICANT_H
-#define HORNBEAM_HORN_LOGIC_IMPLICANT_H
-
-#include "hornbeam/Horn/Logic/Session.h"
-
-namespace hornbeam {
-
-/// Literals that hold in \p Witness and together imply \p Formula, which must
-/// hold in it. They contain no `ite`, and no disequation between numbers, so a
-/// formula has finitely many implicants and each is convex in its factors.
-Terms implicant(const Term &Formula, const Assignment &Witness);
-
-} // namespace hornbeam
-
-#endif
+#include "hornbeam/Horn/Smt/Implicant.h"

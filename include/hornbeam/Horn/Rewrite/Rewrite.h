@@ -4,7 +4,7 @@
 #define HORNBEAM_HORN_REWRITE_REWRITE_H
 
 #include "hornbeam/Horn/IR/Expansion.h"
-#include "hornbeam/Horn/Logic/Deadline.h"
+#include "hornbeam/Horn/Smt/Deadline.h"
 #include <functional>
 
 namespace hornbeam {

@@ -8,7 +8,7 @@
 #ifndef HORNBEAM_HORN_REWRITE_SPECIALISE_H
 #define HORNBEAM_HORN_REWRITE_SPECIALISE_H
 
-#include "hornbeam/Horn/Logic/PolyhedralAnalysis.h"
+#include "hornbeam/Horn/Domains/PolyhedralAnalysis.h"
 #include "hornbeam/Horn/Rewrite/Rewrite.h"
 
 namespace hornbeam {

@@ -9,7 +9,7 @@
 #include "hornbeam/Horn/Engines/ABMC.h"
 #include "hornbeam/Horn/Engines/Exchange.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
-#include "hornbeam/Horn/Logic/Implicant.h"
+#include "hornbeam/Horn/Smt/Implicant.h"
 #include "llvm/ADT/STLExtras.h"
 #include <deque>
 #include <set>

@@ -5,7 +5,7 @@
 #include "Saturation.h"
 #include "Trace.h"
 #include "hornbeam/Horn/Engines/Exchange.h"
-#include "hornbeam/Horn/Logic/Implicant.h"
+#include "hornbeam/Horn/Smt/Implicant.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/bit.h"
 #include <deque>

@@ -1,8 +1,8 @@
 //===- Saturation.cpp - Models from learned clauses -----------------------===//
 
 #include "Saturation.h"
-#include "hornbeam/Horn/Logic/Implicant.h"
-#include "hornbeam/Horn/Logic/Projection.h"
+#include "hornbeam/Horn/Smt/Implicant.h"
+#include "hornbeam/Horn/Smt/Projection.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam::adcl {

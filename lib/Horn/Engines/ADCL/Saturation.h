@@ -3,7 +3,7 @@
 #ifndef HORNBEAM_LIB_HORN_ENGINES_ADCL_SATURATION_H
 #define HORNBEAM_LIB_HORN_ENGINES_ADCL_SATURATION_H
 
-#include "hornbeam/Horn/Logic/Transition.h"
+#include "hornbeam/Horn/Acceleration/Transition.h"
 
 namespace hornbeam::adcl {
 

@@ -1,7 +1,7 @@
 //===- Trace.cpp - The trace, and the solver that follows it --------------===//
 
 #include "Trace.h"
-#include "hornbeam/Horn/Logic/Implicant.h"
+#include "hornbeam/Horn/Smt/Implicant.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam::adcl {

@@ -3,7 +3,7 @@
 #ifndef HORNBEAM_LIB_HORN_ENGINES_ADCL_TRACE_H
 #define HORNBEAM_LIB_HORN_ENGINES_ADCL_TRACE_H
 
-#include "hornbeam/Horn/Logic/Transition.h"
+#include "hornbeam/Horn/Acceleration/Transition.h"
 #include <map>
 
 namespace hornbeam::adcl {

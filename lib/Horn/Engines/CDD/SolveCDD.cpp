@@ -1,8 +1,8 @@
 //===- SolveCDD.cpp - Solving by binary interpolation ---------------------===//
 
 #include "hornbeam/Horn/Engines/CDD.h"
-#include "hornbeam/Horn/Logic/Interpolation.h"
-#include "hornbeam/Horn/Logic/Unrolling.h"
+#include "hornbeam/Horn/Interpolation/Interpolation.h"
+#include "hornbeam/Horn/Smt/Unrolling.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam::cdd {

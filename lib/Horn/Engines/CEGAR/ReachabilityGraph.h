@@ -5,7 +5,7 @@
 
 #include "hornbeam/Horn/IR/Certificate.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
-#include "hornbeam/Horn/Logic/Session.h"
+#include "hornbeam/Horn/Smt/Session.h"
 #include "llvm/ADT/BitVector.h"
 #include <set>
 

@@ -1,8 +1,8 @@
 //===- Steering.cpp - What interpolants should speak of -------------------===//
 
 #include "Steering.h"
+#include "hornbeam/Horn/Domains/AffineHull.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
-#include "hornbeam/Horn/Logic/AffineHull.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam::cegar {

@@ -3,7 +3,7 @@
 #ifndef HORNBEAM_LIB_HORN_ENGINES_CEGAR_STEERING_H
 #define HORNBEAM_LIB_HORN_ENGINES_CEGAR_STEERING_H
 
-#include "hornbeam/Horn/Logic/Disjunctive.h"
+#include "hornbeam/Horn/Interpolation/Disjunctive.h"
 
 namespace hornbeam::cegar {
 

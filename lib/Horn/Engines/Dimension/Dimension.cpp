@@ -1,11 +1,11 @@
 //===- Dimension.cpp - Solving by tree dimension --------------------------===//
 
 #include "hornbeam/Horn/Engines/Dimension.h"
-#include "hornbeam/Horn/Logic/Houdini.h"
-#include "hornbeam/Horn/Logic/Linear.h"
-#include "hornbeam/Horn/Logic/PolyhedralAnalysis.h"
-#include "hornbeam/Horn/Logic/Session.h"
+#include "hornbeam/Horn/Domains/Houdini.h"
+#include "hornbeam/Horn/Domains/PolyhedralAnalysis.h"
 #include "hornbeam/Horn/Rewrite/Dimension.h"
+#include "hornbeam/Horn/Smt/Linear.h"
+#include "hornbeam/Horn/Smt/Session.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {

@@ -3,7 +3,7 @@
 #ifndef HORNBEAM_LIB_HORN_ENGINES_GUESS_DESCRIPTION_H
 #define HORNBEAM_LIB_HORN_ENGINES_GUESS_DESCRIPTION_H
 
-#include "hornbeam/Horn/Logic/AffineHull.h"
+#include "hornbeam/Horn/Domains/AffineHull.h"
 #include "llvm/ADT/BitVector.h"
 
 namespace hornbeam::guess {

@@ -14,7 +14,7 @@
 #include "Simulation.h"
 #include "hornbeam/Horn/Engines/Exchange.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
-#include "hornbeam/Horn/Logic/Session.h"
+#include "hornbeam/Horn/Smt/Session.h"
 #include "llvm/ADT/STLExtras.h"
 #include <set>
 

@@ -1,7 +1,7 @@
 //===- Literals.cpp - Candidate facts about each predicate ----------------===//
 
 #include "Literals.h"
-#include "hornbeam/Horn/Logic/Linear.h"
+#include "hornbeam/Horn/Smt/Linear.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam::guess {

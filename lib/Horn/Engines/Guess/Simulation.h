@@ -4,7 +4,7 @@
 #define HORNBEAM_LIB_HORN_ENGINES_GUESS_SIMULATION_H
 
 #include "hornbeam/Horn/IR/System.h"
-#include "hornbeam/Horn/Logic/Deadline.h"
+#include "hornbeam/Horn/Smt/Deadline.h"
 
 namespace hornbeam::guess {
 

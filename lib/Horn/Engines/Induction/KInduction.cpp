@@ -1,7 +1,7 @@
 //===- KInduction.cpp - k-induction ---------------------------------------===//
 
 #include "hornbeam/Horn/Engines/Induction.h"
-#include "hornbeam/Horn/Logic/TransitionSystem.h"
+#include "hornbeam/Horn/TransitionSystem/TransitionSystem.h"
 
 namespace hornbeam {
 namespace {

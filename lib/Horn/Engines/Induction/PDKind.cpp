@@ -2,8 +2,8 @@
 
 #include "Reachability.h"
 #include "hornbeam/Horn/Engines/Induction.h"
-#include "hornbeam/Horn/Logic/Implicant.h"
-#include "hornbeam/Horn/Logic/Projection.h"
+#include "hornbeam/Horn/Smt/Implicant.h"
+#include "hornbeam/Horn/Smt/Projection.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam::induction {

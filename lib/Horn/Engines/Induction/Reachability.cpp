@@ -1,9 +1,9 @@
 //===- Reachability.cpp - Reachability in k steps -------------------------===//
 
 #include "Reachability.h"
-#include "hornbeam/Horn/Logic/Implicant.h"
-#include "hornbeam/Horn/Logic/Interpolation.h"
-#include "hornbeam/Horn/Logic/Projection.h"
+#include "hornbeam/Horn/Interpolation/Interpolation.h"
+#include "hornbeam/Horn/Smt/Implicant.h"
+#include "hornbeam/Horn/Smt/Projection.h"
 
 namespace hornbeam::induction {
 

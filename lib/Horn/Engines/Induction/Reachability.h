@@ -3,7 +3,7 @@
 #ifndef HORNBEAM_LIB_HORN_ENGINES_INDUCTION_REACHABILITY_H
 #define HORNBEAM_LIB_HORN_ENGINES_INDUCTION_REACHABILITY_H
 
-#include "hornbeam/Horn/Logic/TransitionSystem.h"
+#include "hornbeam/Horn/TransitionSystem/TransitionSystem.h"
 
 namespace hornbeam::induction {
 

@@ -1,7 +1,7 @@
 //===- InterpolantAutomaton.cpp - Infeasible traces -----------------------===//
 
 #include "InterpolantAutomaton.h"
-#include "hornbeam/Horn/Logic/Session.h"
+#include "hornbeam/Horn/Smt/Session.h"
 #include "llvm/ADT/STLExtras.h"
 #include <map>
 

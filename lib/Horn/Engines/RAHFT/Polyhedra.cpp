@@ -1,8 +1,8 @@
 //===- Polyhedra.cpp - Forward polyhedra as invariants --------------------===//
 
+#include "hornbeam/Horn/Domains/Houdini.h"
 #include "hornbeam/Horn/Engines/Exchange.h"
 #include "hornbeam/Horn/Engines/RAHFT.h"
-#include "hornbeam/Horn/Logic/Houdini.h"
 
 namespace hornbeam {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "hornbeam/Horn/Engines/RAHFT.h"
 #include "InterpolantAutomaton.h"
-#include "hornbeam/Horn/Logic/Disjunctive.h"
+#include "hornbeam/Horn/Interpolation/Disjunctive.h"
 #include "hornbeam/Horn/Rewrite/Specialise.h"
 #include "llvm/ADT/STLExtras.h"
 #include <map>

@@ -4,7 +4,7 @@
 #define HORNBEAM_LIB_HORN_ENGINES_RAHFT_TREEAUTOMATON_H
 
 #include "hornbeam/Horn/IR/Expansion.h"
-#include "hornbeam/Horn/Logic/Deadline.h"
+#include "hornbeam/Horn/Smt/Deadline.h"
 
 namespace hornbeam::rahft {
 

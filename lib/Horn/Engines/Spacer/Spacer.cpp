@@ -4,7 +4,7 @@
 #include "Refutation.h"
 #include "Sharing.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
-#include "hornbeam/Horn/Logic/Session.h"
+#include "hornbeam/Horn/Smt/Session.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {

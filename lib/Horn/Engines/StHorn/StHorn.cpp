@@ -1,7 +1,7 @@
 //===- StHorn.cpp - The main loop -----------------------------------------===//
 
 #include "hornbeam/Horn/Engines/StHorn.h"
-#include "hornbeam/Horn/Logic/Houdini.h"
+#include "hornbeam/Horn/Domains/Houdini.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam::sthorn {

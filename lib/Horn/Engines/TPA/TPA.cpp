@@ -8,10 +8,10 @@
 //===----------------------------------------------------------------------===//
 
 #include "hornbeam/Horn/Engines/TPA.h"
-#include "hornbeam/Horn/Logic/Implicant.h"
-#include "hornbeam/Horn/Logic/Interpolation.h"
-#include "hornbeam/Horn/Logic/Projection.h"
-#include "hornbeam/Horn/Logic/TransitionSystem.h"
+#include "hornbeam/Horn/Interpolation/Interpolation.h"
+#include "hornbeam/Horn/Smt/Implicant.h"
+#include "hornbeam/Horn/Smt/Projection.h"
+#include "hornbeam/Horn/TransitionSystem/TransitionSystem.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam::tpa {
