@@ -1,4 +1,13 @@
 //===- Acceleration.h - Many iterations in one step -------------*- C++ -*-===//
+//
+// An error behind a million iterations is out of reach one step at a time.
+// Acceleration replaces a loop by one formula in which the number of iterations
+// is a variable, so that one SMT query chooses it. Recurrence.h gives the
+// loop's update a closed form. Transition.h makes the result a learned clause,
+// which remembers enough to become a loop in a derivation that the checker
+// accepts.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef HORNBEAM_HORN_ACCELERATION_ACCELERATION_H
 #define HORNBEAM_HORN_ACCELERATION_ACCELERATION_H

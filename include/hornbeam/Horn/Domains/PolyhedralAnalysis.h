@@ -1,7 +1,13 @@
 //===- PolyhedralAnalysis.h - Convex invariants -----------------*- C++ -*-===//
 //
-// Chapters 3 and 4 of Kafle, "Components for automatic Horn clause
-// verification".
+// This folder finds invariants by fixing their shape, and computing a fixed
+// point among the formulas of that shape. That needs no query to guide it, and
+// may be too weak to exclude one. The shapes are convex polyhedra (here and in
+// Polyhedron.h), linear equations (AffineHull.h), and conjunctions of given
+// candidates (Houdini.h). Only polyhedra need PPL.
+//
+// The analysis follows chapters 3 and 4 of Kafle, "Components for automatic
+// Horn clause verification".
 //
 //===----------------------------------------------------------------------===//
 

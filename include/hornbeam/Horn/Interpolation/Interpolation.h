@@ -1,4 +1,13 @@
 //===- Interpolation.h - Craig interpolation --------------------*- C++ -*-===//
+//
+// When A contradicts B, an interpolant says why in the variables that they
+// share: it follows from A, and still contradicts B. If A is what has happened
+// and B is a way on to an error, it keeps only the part of the past that
+// matters, and so is a good guess at an invariant. This header interpolates
+// between two formulas, with the proofs of Farkas.h. Disjunctive.h extends that
+// to sequences, trees and body-disjoint systems.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef HORNBEAM_HORN_INTERPOLATION_INTERPOLATION_H
 #define HORNBEAM_HORN_INTERPOLATION_INTERPOLATION_H

@@ -1,4 +1,14 @@
 //===- Session.h - Incremental SMT solving ----------------------*- C++ -*-===//
+//
+// This folder holds the questions that every algorithm asks about formulas. A
+// fresh solver costs far more than a small query, so a Session keeps one, and
+// holds it to a Deadline. One satisfying Assignment is then made to say more:
+// implicant() picks the literals that make it satisfy a formula, and project()
+// removes variables from them. Linear.h and Equalities.h give formulas normal
+// forms without a solver, and an Unrolling states as one formula all the
+// derivations of a system that uses no predicate twice in any of them.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef HORNBEAM_HORN_SMT_SESSION_H
 #define HORNBEAM_HORN_SMT_SESSION_H

@@ -1,4 +1,13 @@
 //===- TransitionSystem.h - Init, step and error ----------------*- C++ -*-===//
+//
+// Model checking algorithms speak of initial states, a step and errors, not of
+// clauses. A system with at most one atom in each body can be read that way: a
+// StateLayout packs all predicates into one state, and the facts, rules and
+// queries become the three formulas. An engine works on those alone, and this
+// class turns its path into a derivation, or its invariant into a model, of the
+// original clauses.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef HORNBEAM_HORN_TRANSITIONSYSTEM_TRANSITIONSYSTEM_H
 #define HORNBEAM_HORN_TRANSITIONSYSTEM_TRANSITIONSYSTEM_H
