@@ -1,0 +1,6 @@
+#include <assert.h>
+int main(void) {
+  int x = 0;
+  __asm__ volatile("nop" : "+r"(x));
+  assert(x == 0);
+}

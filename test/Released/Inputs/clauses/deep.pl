@@ -1,0 +1,3 @@
+count(0).
+count(X + 2) :- count(X).
+false :- count(1000000).
