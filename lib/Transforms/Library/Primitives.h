@@ -1,0 +1,51 @@
+/* What the models of the C library are written over. The verifier compiles this
+   file and then every .c file of this folder, as one translation unit.
+
+   A model is a function or a variable whose name is written MODEL(name) in its
+   definition. Each call gets a copy of its own, so a check that fails inside a
+   model is reported at the caller's line. A definition of the user's wins. */
+
+#define MODEL(Name) Name
+
+typedef __SIZE_TYPE__ size_t;
+
+/* A function `T __hornbeam_input_NAME(void)` returns an input: any value, which
+   a trace shows under NAME and a replay harness supplies. A function
+   `T __hornbeam_unmodelled_NAME(void)` returns any value too, but the real
+   function is narrower, so no violation may depend on it. Declare them where
+   they are used. */
+
+/* Only executions in which the condition holds exist. */
+void __hornbeam_assume(int Condition);
+
+/* Any value in a proof, and Value in a violation. */
+int __hornbeam_typically(int Value);
+
+/* Any int with the sign of Value. */
+int __hornbeam_with_sign(int Value);
+
+/* The checks of a read of these bytes, without the read. */
+void __hornbeam_require_readable(const void *Start, size_t Size);
+
+/* A heap block, or null as --malloc-may-fail allows. Alignment is a constant. */
+void *__hornbeam_allocate(size_t Size, size_t Alignment);
+
+/* The whole object gets bytes on which no violation may depend. */
+void __hornbeam_scramble(void *Pointer);
+
+/* Gives up: the real function may read, write and keep what these pointers
+   lead to, and all else that has escaped. It does return. */
+void __hornbeam_unknown(const void *First, const void *Second);
+
+/* The real function may write to memory that a function without a model was
+   given earlier, as printf does after setvbuf, and random after initstate. */
+void __hornbeam_use_kept_memory(void);
+
+/* Runs the program's destructors, and ends the execution. */
+__attribute__((noreturn)) void __hornbeam_finish(void);
+
+/* These are built in, as are __builtin_memcpy, memmove and memset. */
+void *malloc(size_t Size);
+void *realloc(void *Block, size_t Size);
+void free(void *Block);
+__attribute__((noreturn)) void abort(void);
