@@ -27,7 +27,7 @@ int __hornbeam_with_sign(int Value);
 /* The checks of a read of these bytes, without the read. */
 void __hornbeam_require_readable(const void *Start, size_t Size);
 
-/* A heap block, or null as --malloc-may-fail allows. Alignment is a constant. */
+/* A heap block, or null as --malloc-may-fail allows. Alignment is constant. */
 void *__hornbeam_allocate(size_t Size, size_t Alignment);
 
 /* The whole object gets bytes on which no violation may depend. */
