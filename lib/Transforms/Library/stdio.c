@@ -1,0 +1,541 @@
+/* stdio.h. The verifier lowers scanf itself. */
+
+size_t strlen(const char *Text);
+size_t strnlen(const char *Text, size_t Limit);
+static void setErrnoIf(int Condition, int Number);
+
+/* No smaller than glibc's FILE. The models never look inside. */
+static struct {
+  void *Opaque[40];
+} StandardInput, StandardOutput, StandardError;
+
+void *MODEL(stdin) = &StandardInput;
+void *MODEL(stdout) = &StandardOutput;
+void *MODEL(stderr) = &StandardError;
+
+/* Transfers whose outcome is an input. */
+
+/* BEGIN REPLAYED */
+extern void *stdin;
+int *__errno_location(void);
+int __hornbeam_input_getc(void);
+int __hornbeam_input_fgets(void);
+long __hornbeam_input_fread(void);
+char __hornbeam_input_fread_byte(void);
+long __hornbeam_input_fwrite(void);
+int __hornbeam_unmodelled_fwrite_errno(void);
+int __hornbeam_unmodelled_stream_flag(void);
+
+/* Only the last transfer each way is remembered. So a flag may have any value,
+   but a violation can rest only on one that is sure to occur. */
+static int InputHasEnded, OutputHasFailed, LastOutputFailed;
+
+/* Not static, since a function without a model, such as rewind, may clear the
+   flags. Overwriting these makes them unknown. */
+void *__hornbeam_last_input, *__hornbeam_last_output;
+
+/* Even a transfer that succeeds may change errno. */
+static void useStream(void) {
+  __hornbeam_use_kept_memory();
+  *__errno_location() = __hornbeam_typically(*__errno_location());
+}
+
+/* In a violation, input stops at the end of the file and never at an error, so
+   no data comes afterwards. */
+static void noteInput(void *Stream, int HasData, int IsShort) {
+  __hornbeam_assume(__hornbeam_typically(InputHasEnded) <= !HasData);
+  InputHasEnded = IsShort;
+  __hornbeam_last_input = Stream;
+}
+
+int MODEL(feof)(void *Stream) {
+  if (InputHasEnded && Stream != __hornbeam_last_input)
+    return __hornbeam_unmodelled_stream_flag();
+  return __hornbeam_typically(InputHasEnded);
+}
+
+int MODEL(ferror)(void *Stream) {
+  if (OutputHasFailed &&
+      (!LastOutputFailed || Stream != __hornbeam_last_output))
+    return __hornbeam_unmodelled_stream_flag();
+  return __hornbeam_typically(OutputHasFailed);
+}
+
+static int takeCharacter(void *Stream, int Character) {
+  __hornbeam_assume(Character >= -1);
+  __hornbeam_assume(Character <= 255);
+  noteInput(Stream, Character != -1, Character == -1);
+  return Character;
+}
+
+static int nextCharacter(void *Stream) {
+  useStream();
+  return takeCharacter(Stream, __hornbeam_input_getc());
+}
+
+int MODEL(getchar)(void) { return nextCharacter(stdin); }
+int MODEL(getc)(void *Stream) { return nextCharacter(Stream); }
+int MODEL(fgetc)(void *Stream) { return nextCharacter(Stream); }
+
+char *MODEL(fgets)(char *Line, int Size, void *Stream) {
+  if (Size <= 0)
+    return 0;
+  useStream();
+  int Length = 0;
+  while (Length < Size - 1) {
+    int Character = takeCharacter(Stream, __hornbeam_input_fgets());
+    if (Character == -1) {
+      /* An error leaves what came before it, with no terminator. */
+      if (Length == 0 || __hornbeam_typically(0))
+        return 0;
+      break;
+    }
+    Line[Length++] = (char)Character;
+    if (Character == '\n')
+      break;
+  }
+  Line[Length] = 0;
+  return Line;
+}
+
+/* It may read a part of one more item. The product wraps in glibc too. */
+size_t MODEL(fread)(void *Buffer, size_t Size, size_t Count, void *Stream) {
+  size_t Wanted = Size * Count;
+  if (Wanted == 0)
+    return 0;
+  useStream();
+  long Bytes = __hornbeam_input_fread();
+  __hornbeam_assume(Bytes >= 0);
+  __hornbeam_assume((size_t)Bytes <= Wanted);
+  noteInput(Stream, Bytes != 0, (size_t)Bytes < Wanted);
+  for (long I = 0; I < Bytes; ++I)
+    ((char *)Buffer)[I] = __hornbeam_input_fread_byte();
+  return (size_t)Bytes == Wanted ? Count : (size_t)Bytes / Size;
+}
+
+size_t MODEL(fwrite)(const void *Buffer, size_t Size, size_t Count,
+                     void *Stream) {
+  if (Size * Count == 0)
+    return 0;
+  __hornbeam_require_readable(Buffer, Size * Count);
+  __hornbeam_use_kept_memory();
+  size_t Items = (size_t)__hornbeam_input_fwrite();
+  __hornbeam_assume(Items <= Count);
+  /* After a success too, which saves a branch on the input. */
+  *__errno_location() = __hornbeam_unmodelled_fwrite_errno();
+  LastOutputFailed = Items < Count;
+  OutputHasFailed |= LastOutputFailed;
+  __hornbeam_last_output = Stream;
+  return Items;
+}
+/* END REPLAYED */
+
+/* Output that may fail in a proof, and succeeds in a violation. */
+
+static int output(int Success) {
+  useStream();
+  return __hornbeam_typically(Success);
+}
+
+int MODEL(putchar)(int Character) { return output((unsigned char)Character); }
+
+int MODEL(putc)(int Character, void *Stream) {
+  return output((unsigned char)Character);
+}
+
+int MODEL(fputc)(int Character, void *Stream) {
+  return output((unsigned char)Character);
+}
+
+int MODEL(puts)(const char *Text) { return output(strlen(Text) + 1); }
+
+int MODEL(fputs)(const char *Text, void *Stream) {
+  strlen(Text);
+  return output(1);
+}
+
+int MODEL(fflush)(void *Stream) { return output(0); }
+
+void MODEL(perror)(const char *Text) {
+  if (Text)
+    strlen(Text);
+  useStream();
+}
+
+/* The printf family. Text for a stream is only measured, and that takes no
+   branch on the numbers which are printed. */
+
+unsigned __hornbeam_unmodelled_printed_length(void);
+int __hornbeam_unmodelled_printf_result(void);
+int __hornbeam_unmodelled_printf_errno(void);
+
+typedef __builtin_va_list ArgumentList;
+
+struct Printer {
+  /* Characters go to the buffer while Length is less than Room. */
+  char *Buffer;
+  unsigned long long Room, Length;
+  int IsStream, IsInexact;
+};
+
+struct Directive {
+  int IsLeft, IsAlternate, PadsWithZeros, HasPlus, HasSpace;
+  /* A negative precision is none. */
+  long long Width, Precision;
+  /* 0, 'h', 'l', 'H' for hh, or 'q' for ll. */
+  char Size;
+  char Conversion;
+};
+
+static long long atLeast(long long Value, long long Least) {
+  return __builtin_elementwise_max(Value, Least);
+}
+
+static void printRepeated(struct Printer *P, char Character, long long Count) {
+  if (P->Room != 0)
+    for (long long I = 0; I < Count && P->Length + I < P->Room; ++I)
+      P->Buffer[P->Length + I] = Character;
+  P->Length += Count;
+}
+
+static void printText(struct Printer *P, const char *Text, size_t Count) {
+  if (P->Room != 0)
+    for (size_t I = 0; I < Count && P->Length + I < P->Room; ++I)
+      P->Buffer[P->Length + I] = Text[I];
+  P->Length += Count;
+}
+
+static void printField(struct Printer *P, const struct Directive *D,
+                       const char *Text, size_t Count) {
+  long long Padding = atLeast(D->Width, Count) - Count;
+  printRepeated(P, ' ', Padding & -!D->IsLeft);
+  printText(P, Text, Count);
+  printRepeated(P, ' ', Padding & -D->IsLeft);
+}
+
+/* Zero has none. The number of iterations depends only on the base. */
+static int countDigits(unsigned long long Value, unsigned Base) {
+  int Count = Value != 0;
+  for (unsigned long long Power = 1; Power <= -1ULL / Base;) {
+    Power *= Base;
+    Count += Value >= Power;
+  }
+  return Count;
+}
+
+static void printDigits(struct Printer *P, unsigned long long Value,
+                        unsigned Base, int Count, char Ten) {
+  if (P->Room != 0)
+    for (int I = Count - 1; I >= 0; --I, Value /= Base) {
+      int Digit = Value % Base;
+      if (P->Length + I < P->Room)
+        P->Buffer[P->Length + I] = Digit < 10 ? '0' + Digit : Ten + Digit - 10;
+    }
+  P->Length += Count;
+}
+
+static long long nextSigned(ArgumentList *Arguments, char Size) {
+  if (Size == 'q')
+    return __builtin_va_arg(*Arguments, long long);
+  if (Size == 'l')
+    return __builtin_va_arg(*Arguments, long);
+  int Value = __builtin_va_arg(*Arguments, int);
+  return Size == 'H' ? (signed char)Value : Size == 'h' ? (short)Value : Value;
+}
+
+static unsigned long long nextUnsigned(ArgumentList *Arguments, char Size) {
+  if (Size == 'q')
+    return __builtin_va_arg(*Arguments, unsigned long long);
+  if (Size == 'l')
+    return __builtin_va_arg(*Arguments, unsigned long);
+  unsigned Value = __builtin_va_arg(*Arguments, unsigned);
+  return Size == 'H'   ? (unsigned char)Value
+         : Size == 'h' ? (unsigned short)Value
+                       : Value;
+}
+
+/* The parts are spaces, a sign or 0x, zeros, digits and spaces again. */
+static void printInteger(struct Printer *P, const struct Directive *D,
+                         ArgumentList *Arguments) {
+  char Conversion = D->Conversion;
+  unsigned Base = Conversion == 'x' || Conversion == 'X' ? 16
+                  : Conversion == 'o'                    ? 8
+                                                         : 10;
+  unsigned long long Magnitude;
+  char Prefix[2];
+  int PrefixLength;
+  if (Conversion == 'd' || Conversion == 'i') {
+    long long Value = nextSigned(Arguments, D->Size);
+    int IsNegative = Value < 0;
+    Magnitude = (unsigned long long)(Value ^ -IsNegative) + IsNegative;
+    Prefix[0] =
+        D->HasPlus ? (IsNegative ? '-' : '+') : (IsNegative ? '-' : ' ');
+    PrefixLength = IsNegative | D->HasPlus | D->HasSpace;
+  } else {
+    Magnitude = nextUnsigned(Arguments, D->Size);
+    Prefix[0] = '0';
+    Prefix[1] = Conversion;
+    PrefixLength = D->IsAlternate && Base == 16 ? 2 * (Magnitude != 0) : 0;
+  }
+
+  int Digits = countDigits(Magnitude, Base);
+  long long Zeros = atLeast((D->Precision < 0 ? 1 : D->Precision) - Digits,
+                            D->IsAlternate && Base == 8);
+  if (D->PadsWithZeros && !D->IsLeft && D->Precision < 0)
+    Zeros = atLeast(D->Width - PrefixLength - Digits, Zeros);
+  long long Padding = atLeast(D->Width - PrefixLength - Zeros - Digits, 0);
+
+  printRepeated(P, ' ', Padding & -!D->IsLeft);
+  printText(P, Prefix, PrefixLength);
+  printRepeated(P, '0', Zeros);
+  printDigits(P, Magnitude, Base, Digits, Conversion == 'X' ? 'A' : 'a');
+  printRepeated(P, ' ', Padding & -D->IsLeft);
+}
+
+/* Nothing more is written, since its place would be unmodelled. */
+static void printInexact(struct Printer *P) {
+  P->IsInexact = 1;
+  P->Room = 0;
+  P->Length += __hornbeam_unmodelled_printed_length();
+}
+
+static void storeLength(const struct Printer *P, char Size, void *Target) {
+  /* A failure ends the call before it gets here. */
+  int IsReached = P->Length <= __INT_MAX__;
+  if (!(P->IsStream ? __hornbeam_typically(IsReached) : IsReached))
+    return;
+  if (Size == 'q')
+    *(long long *)Target = P->Length;
+  else if (Size == 'l')
+    *(long *)Target = P->Length;
+  else if (Size == 'h')
+    *(short *)Target = P->Length;
+  else if (Size == 'H')
+    *(char *)Target = P->Length;
+  else
+    *(int *)Target = P->Length;
+}
+
+/* Returns 0 if the directive is not understood. */
+static int convert(struct Printer *P, const struct Directive *D,
+                   ArgumentList *Arguments) {
+  switch (D->Conversion) {
+  case 'd':
+  case 'i':
+  case 'u':
+  case 'x':
+  case 'X':
+  case 'o':
+    printInteger(P, D, Arguments);
+    return 1;
+  case 'n':
+    storeLength(P, D->Size, __builtin_va_arg(*Arguments, void *));
+    return 1;
+  case 'a':
+  case 'A':
+  case 'e':
+  case 'E':
+  case 'f':
+  case 'F':
+  case 'g':
+  case 'G':
+    if (D->Size != 0 && D->Size != 'l')
+      return 0;
+    __builtin_va_arg(*Arguments, double);
+    printInexact(P);
+    return 1;
+  }
+  if (D->Size != 0)
+    return 0;
+  if (D->Conversion == 'c') {
+    char Character = __builtin_va_arg(*Arguments, int);
+    printField(P, D, &Character, 1);
+  } else if (D->Conversion == 's') {
+    const char *Text = __builtin_va_arg(*Arguments, const char *);
+    printField(P, D, Text,
+               D->Precision < 0 ? strlen(Text) : strnlen(Text, D->Precision));
+  } else if (D->Conversion == 'p') {
+    __builtin_va_arg(*Arguments, void *);
+    printInexact(P);
+  } else {
+    return 0;
+  }
+  return 1;
+}
+
+/* These three start at Format[At], and return the index after what they read.
+ */
+
+static size_t readFlags(const char *Format, size_t At, struct Directive *D) {
+  D->IsLeft = D->IsAlternate = D->PadsWithZeros = D->HasPlus = D->HasSpace = 0;
+  for (;; ++At)
+    if (Format[At] == '-')
+      D->IsLeft = 1;
+    else if (Format[At] == '#')
+      D->IsAlternate = 1;
+    else if (Format[At] == '0')
+      D->PadsWithZeros = 1;
+    else if (Format[At] == '+')
+      D->HasPlus = 1;
+    else if (Format[At] == ' ')
+      D->HasSpace = 1;
+    else
+      return At;
+}
+
+/* It stops before a number could overflow. The digit that is left is then a
+   conversion which is not understood, as is the 1 of *1$. */
+static size_t readAmount(const char *Format, size_t At, long long *Amount,
+                         ArgumentList *Arguments) {
+  if (Format[At] == '*') {
+    *Amount = Format[At + 1] >= '0' && Format[At + 1] <= '9'
+                  ? 0
+                  : __builtin_va_arg(*Arguments, int);
+    return At + 1;
+  }
+  for (*Amount = 0;
+       Format[At] >= '0' && Format[At] <= '9' && *Amount < __INT_MAX__ / 10;
+       ++At)
+    *Amount = *Amount * 10 + (Format[At] - '0');
+  return At;
+}
+
+static size_t readSize(const char *Format, size_t At, char *Size) {
+  char Letter = Format[At];
+  if ((Letter == 'h' || Letter == 'l') && Format[At + 1] == Letter) {
+    *Size = Letter == 'h' ? 'H' : 'q';
+    return At + 2;
+  }
+  if (Letter == 'h' || Letter == 'l' || Letter == 'q')
+    *Size = Letter;
+  else if (Letter == 'j')
+    *Size = sizeof(long) == 8 ? 'l' : 'q';
+  else if (Letter == 'z' || Letter == 't')
+    *Size = sizeof(size_t) == sizeof(long) ? 'l' : 'q';
+  else
+    *Size = 0;
+  return At + (*Size != 0);
+}
+
+/* Returns 0 if the format is not understood. */
+static int printFormat(struct Printer *P, const char *Format,
+                       ArgumentList *Arguments) {
+  for (size_t At = 0; Format[At]; ++At) {
+    if (Format[At] != '%' || Format[++At] == '%') {
+      if (P->Room != 0 && P->Length < P->Room)
+        P->Buffer[P->Length] = Format[At];
+      ++P->Length;
+      continue;
+    }
+    struct Directive D;
+    At = readFlags(Format, At, &D);
+    At = readAmount(Format, At, &D.Width, Arguments);
+    D.IsLeft |= D.Width < 0;
+    D.Width = atLeast(D.Width, -D.Width);
+    D.Precision = -1;
+    if (Format[At] == '.')
+      At = readAmount(Format, At + 1, &D.Precision, Arguments);
+    At = readSize(Format, At, &D.Size);
+    D.Conversion = Format[At];
+    if (!convert(P, &D, Arguments))
+      return 0;
+  }
+  return 1;
+}
+
+/* Size counts the terminator, and is 0 for a stream. */
+static int print(char *Buffer, size_t Size, int IsStream, const char *Format,
+                 ArgumentList *Arguments) {
+  struct Printer P;
+  P.Buffer = Buffer;
+  P.Room = Size == 0 ? 0 : Size - 1;
+  P.Length = 0;
+  P.IsStream = IsStream;
+  P.IsInexact = 0;
+  if (!printFormat(&P, Format, Arguments)) {
+    __hornbeam_unknown(Buffer, Arguments);
+    *__errno_location() = __hornbeam_unmodelled_printf_errno();
+    return __hornbeam_unmodelled_printf_result();
+  }
+
+  int IsTooLong = P.Length > __INT_MAX__;
+  setErrnoIf(IsTooLong, EOVERFLOW);
+  if (P.IsInexact)
+    *__errno_location() = __hornbeam_unmodelled_printf_errno();
+  if (Size != 0) {
+    size_t End =
+        __builtin_elementwise_min(P.Length, (unsigned long long)Size - 1);
+    if (P.IsInexact || IsTooLong) {
+      __hornbeam_require_readable(Buffer, End + 1);
+      __hornbeam_scramble(Buffer);
+    } else {
+      Buffer[End] = 0;
+    }
+  }
+  return (int)P.Length | -IsTooLong;
+}
+
+static int printToStream(const char *Format, ArgumentList *Arguments) {
+  return output(print(0, 0, 1, Format, Arguments));
+}
+
+static int printToDescriptor(int Descriptor, const char *Format,
+                             ArgumentList *Arguments) {
+  int Result = printToStream(Format, Arguments);
+  if (Descriptor >= 0)
+    return Result;
+  *__errno_location() = __hornbeam_unmodelled_printf_errno();
+  return __hornbeam_unmodelled_printf_result();
+}
+
+/* A va_list parameter may have decayed to a pointer, so the v forms copy it. */
+#define FROM_ELLIPSIS __builtin_va_start(Arguments, Format)
+#define FROM_LIST __builtin_va_copy(Arguments, List)
+#define WITH_ARGUMENTS(Start, Call)                                            \
+  ArgumentList Arguments;                                                      \
+  Start;                                                                       \
+  int Result = Call;                                                           \
+  __builtin_va_end(Arguments);                                                 \
+  return Result
+
+int MODEL(printf)(const char *Format, ...) {
+  WITH_ARGUMENTS(FROM_ELLIPSIS, printToStream(Format, &Arguments));
+}
+
+int MODEL(vprintf)(const char *Format, ArgumentList List) {
+  WITH_ARGUMENTS(FROM_LIST, printToStream(Format, &Arguments));
+}
+
+int MODEL(fprintf)(void *Stream, const char *Format, ...) {
+  WITH_ARGUMENTS(FROM_ELLIPSIS, printToStream(Format, &Arguments));
+}
+
+int MODEL(vfprintf)(void *Stream, const char *Format, ArgumentList List) {
+  WITH_ARGUMENTS(FROM_LIST, printToStream(Format, &Arguments));
+}
+
+int MODEL(dprintf)(int Descriptor, const char *Format, ...) {
+  WITH_ARGUMENTS(FROM_ELLIPSIS,
+                 printToDescriptor(Descriptor, Format, &Arguments));
+}
+
+int MODEL(vdprintf)(int Descriptor, const char *Format, ArgumentList List) {
+  WITH_ARGUMENTS(FROM_LIST, printToDescriptor(Descriptor, Format, &Arguments));
+}
+
+int MODEL(sprintf)(char *Buffer, const char *Format, ...) {
+  WITH_ARGUMENTS(FROM_ELLIPSIS, print(Buffer, -1, 0, Format, &Arguments));
+}
+
+int MODEL(vsprintf)(char *Buffer, const char *Format, ArgumentList List) {
+  WITH_ARGUMENTS(FROM_LIST, print(Buffer, -1, 0, Format, &Arguments));
+}
+
+int MODEL(snprintf)(char *Buffer, size_t Size, const char *Format, ...) {
+  WITH_ARGUMENTS(FROM_ELLIPSIS, print(Buffer, Size, 0, Format, &Arguments));
+}
+
+int MODEL(vsnprintf)(char *Buffer, size_t Size, const char *Format,
+                     ArgumentList List) {
+  WITH_ARGUMENTS(FROM_LIST, print(Buffer, Size, 0, Format, &Arguments));
+}
