@@ -1,0 +1,42 @@
+/* What the comparisons of the models with the host's library share. */
+
+#define _GNU_SOURCE
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Calls the model of a function. */
+#define M(Name, ...)                                                           \
+  ({                                                                           \
+    extern __typeof__(Name) model_##Name;                                      \
+    model_##Name(__VA_ARGS__);                                                 \
+  })
+
+#define CHECK(Condition)                                                       \
+  ((Condition) ? (void)0                                                       \
+               : (fprintf(stderr, "%s:%d: %s fails for '%s'\n", __FILE__,      \
+                          __LINE__, #Condition, Case),                         \
+                  abort()))
+#define SAME(Name, ...) CHECK(M(Name, __VA_ARGS__) == (Name)(__VA_ARGS__))
+#define PICK(Array) Array[below(sizeof Array / sizeof *Array)]
+
+/* What a failure prints. */
+extern const char *Case;
+
+/* The models' errno, and how often they called some primitives. */
+extern int __hornbeam_errno, Unknowns, Scrambles, UnmodelledValues;
+
+/* The values of the next inputs. */
+extern const long *Inputs;
+#define SUPPLY(...) (Inputs = (const long[]){__VA_ARGS__})
+
+/* Whether an assumption has been false. */
+extern int IsExcluded;
+
+unsigned long long randomBits(void);
+unsigned below(unsigned Limit);
+
+/* A heap block of just the right size, so that a read beyond it is caught. */
+char *randomText(const char *Alphabet, unsigned Longest);

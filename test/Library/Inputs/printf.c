@@ -1,0 +1,86 @@
+/* The formatter gives the host's text, or says that it does not. */
+
+#include "compare.h"
+#include <stdarg.h>
+
+static void compare(const char *Format, ...) {
+  char Host[128], Model[128];
+  size_t Size = below(2) ? sizeof Host : below(12);
+  memset(Host, '?', sizeof Host);
+  memset(Model, '?', sizeof Model);
+  Case = Format;
+  /* The models leave the list as it was. */
+  va_list List;
+  va_start(List, Format);
+  int Length = M(vsnprintf, Model, Size, Format, List);
+  CHECK(M(vprintf, Format, List) == Length);
+  CHECK(M(vfprintf, stdout, Format, List) == Length);
+  CHECK(M(vdprintf, 1, Format, List) == Length);
+  CHECK(M(vsprintf, malloc(Length + 1), Format, List) == Length);
+  CHECK(vsnprintf(Host, Size, Format, List) == Length);
+  CHECK(memcmp(Host, Model, sizeof Host) == 0);
+  va_end(List);
+}
+
+static void randomDirective(void) {
+  static const char *Widths[] = {"", "", "1", "5", "24", "*"};
+  static const char *Precisions[] = {"", "", ".", ".0", ".3", ".23", ".*"};
+  static const char *Sizes[] = {"", "hh", "h", "l", "ll", "q", "z", "j", "t"};
+  const char *Width = PICK(Widths), *Precision = PICK(Precisions);
+  char Conversion = "diuxXocs"[below(8)], Format[32];
+  const char *Size = strchr("cs", Conversion) ? "" : PICK(Sizes);
+  sprintf(Format, "a%%%%%%%s%s%s%s%c|%%d", randomText("-+ #0", 3), Width,
+          Precision, Size, Conversion);
+
+  int Stars = (*Width == '*') + !strcmp(Precision, ".*");
+  int A = (int)below(40) - 20, B = (int)below(20) - 5;
+#define WITH(Value)                                                            \
+  (Stars == 2   ? compare(Format, A, B, Value, 42)                             \
+   : Stars == 1 ? compare(Format, A, Value, 42)                                \
+                : compare(Format, Value, 42))
+  unsigned long long Value =
+      below(4) ? randomBits() >> below(64) : (1ULL << below(64)) - below(2);
+  Value = below(8) == 0 ? 0 : below(2) ? Value : -Value;
+  if (Conversion == 's')
+    WITH(randomText("xyz", 8));
+  else if (!*Size || *Size == 'h')
+    WITH((int)Value);
+  else if (strchr("qj", *Size) || Size[1])
+    WITH(Value);
+  else
+    WITH((long)Value);
+}
+
+int main(void) {
+  for (int I = 0; I < 100000; ++I)
+    randomDirective();
+  for (unsigned long long Power = 1, I = 0; I < 20; ++I, Power *= 10)
+    compare("%llu %llu", Power - 1, Power);
+  compare("%.2s", memcpy(malloc(2), "ab", 2));
+
+  char Text[16];
+  signed char Small[2] = {0, 9};
+  int Plain;
+  long long Large = -1;
+  CHECK(M(snprintf, Text, 2, "a%hhnb%n%5d%lln", Small, &Plain, 1, &Large) == 7);
+  CHECK(Small[0] == 1 && Small[1] == 9 && Plain == 2 && Large == 7);
+  CHECK(M(sprintf, Text, "%s", "ab") == 2 && !strcmp(Text, "ab"));
+  CHECK(M(printf, "%d", -1) == 2 && M(fprintf, stdout, "%d", 1) == 1);
+  CHECK(M(dprintf, 2, "%x", 16) == 2);
+  CHECK(M(printf, "%*d.", INT_MAX - 1, 1) == INT_MAX);
+  CHECK(M(printf, "%*d.", INT_MAX, 1) == -1 && __hornbeam_errno == EOVERFLOW);
+  CHECK(Unknowns == 0 && Scrambles == 0 && UnmodelledValues == 0);
+
+  /* The arguments after an inexact conversion are still found. */
+  CHECK(M(printf, "%f%p%s", 1.0, Text, "abc") == 7 + 7 + 3 && Scrambles == 0);
+  M(snprintf, Text, sizeof Text, "%f%g%le", 1.0, 2.0, 3.0);
+  CHECK(Unknowns == 0 && Scrambles == 1);
+
+  static const char *Refused[] = {"%1$d", "%*1$d", "%.*1$d",      "%Lf", "%llf",
+                                  "%ls",  "%lc",   "%m",          "%'d", "%5%",
+                                  "%",    "%b",    "%4294967297d"};
+  for (int I = 0; I < sizeof Refused / sizeof *Refused; ++I) {
+    M(sprintf, Text, Case = Refused[I]);
+    CHECK(Unknowns == I + 1);
+  }
+}
