@@ -7,8 +7,10 @@ hornbeam, hornbeam-horn-systems and clang must be on the PATH.
 import argparse
 import os
 import sys
+import tempfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import csmith_programs
 import exhaustive
@@ -19,6 +21,17 @@ KINDS = {"exhaustive": (exhaustive.run, 1), "csmith": (csmith_programs.run, 1),
          "horn": (horn_systems.run, 100)}
 
 
+def run_batch(seeds, args):
+    """Counts and faults. Each batch works in a folder of its own."""
+    run, _ = KINDS[args.kind]
+    if args.keep:
+        folder = Path(args.keep, f"{args.kind}-{seeds[0]}")
+        folder.mkdir(parents=True, exist_ok=True)
+        return run(seeds, args.timeout, folder)
+    with tempfile.TemporaryDirectory() as folder:
+        return run(seeds, args.timeout, folder)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("kind", choices=KINDS)
@@ -27,14 +40,17 @@ def main():
     parser.add_argument("--timeout", type=float, default=1,
                         help="seconds for each C program")
     parser.add_argument("--stop", action="store_true", help="at a fault")
+    parser.add_argument("--keep", metavar="FOLDER",
+                        help="leave each C program in FOLDER/KIND-SEED, with "
+                        "a command.sh that verifies it again")
     args = parser.parse_args()
 
-    run, batch = KINDS[args.kind]
+    _, batch = KINDS[args.kind]
     seeds = range(args.first, args.first + args.count)
     batches = [seeds[i:i + batch] for i in range(0, len(seeds), batch)]
     total, faults = Counter(), 0
     pool = ThreadPoolExecutor(len(os.sched_getaffinity(0)))
-    for counts, found in pool.map(lambda b: run(b, args.timeout), batches):
+    for counts, found in pool.map(lambda b: run_batch(b, args), batches):
         total += counts
         faults += len(found)
         for fault in found:

@@ -2,7 +2,6 @@
 
 import re
 import subprocess
-import tempfile
 from collections import Counter
 from pathlib import Path
 
@@ -51,7 +50,8 @@ def computed_values(program, places, flags, folder):
     return native.stdout.split() if native.returncode == 0 else None
 
 
-def check(seed, timeout, folder):
+def run(seeds, timeout, folder):
+    seed, = seeds
     flags = ["-m32"] * (seed % 3 == 0)
     source = subprocess.check_output(
         ["csmith", "--seed", str(seed), *SMALL,
@@ -73,8 +73,3 @@ def check(seed, timeout, folder):
     truths = {("main.c", line): "holds", ("main.c", line + 1): "fails"}
     return judge(f"csmith seed {seed}", [*flags, "main.c"], truths, timeout,
                  folder)
-
-
-def run(seeds, timeout):
-    with tempfile.TemporaryDirectory() as folder:
-        return check(seeds[0], timeout, folder)

@@ -7,7 +7,6 @@ judged against the same truth, so no verdict may depend on it.
 import random
 import re
 import subprocess
-import tempfile
 from pathlib import Path
 
 from generator import PROBES, Program
@@ -91,7 +90,8 @@ def with_assertions(lines, ranges, chance):
                "fails" if seen else "never runs")
 
 
-def check(seed, timeout, folder):
+def run(seeds, timeout, folder):
+    seed, = seeds
     program, chance = Program(seed), random.Random(seed)
     is_undefined, ranges = run_natively(program, folder)
     chance.shuffle(program.functions)
@@ -113,8 +113,3 @@ def check(seed, timeout, folder):
     chance.shuffle(files)
     return judge(f"exhaustive seed {seed}", [*way, *files], truths, timeout,
                  folder)
-
-
-def run(seeds, timeout):
-    with tempfile.TemporaryDirectory() as folder:
-        return check(seeds[0], timeout, folder)

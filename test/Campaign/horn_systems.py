@@ -17,13 +17,13 @@ def answers_of(command, scripts):
     return parts + [["no answer"]] * (len(scripts) - len(parts))
 
 
-def run(seeds, _):
+def run(seeds, *_):
     own = subprocess.run(["hornbeam-horn-systems", str(seeds.start),
                           str(seeds.stop)], stdout=subprocess.PIPE, text=True)
     cases = [json.loads(line) for line in own.stdout.splitlines()]
     counts, faults, certified = Counter(), [], []
     if own.returncode == -signal.SIGALRM:
-        counts, faults = run(seeds[len(cases) + 1:], _)
+        counts, faults = run(seeds[len(cases) + 1:])
         counts["systems stopped at the hard limit"] += 1
     elif own.returncode != 0:
         return counts, [f"horn {seeds}: status {own.returncode}"]

@@ -1,8 +1,10 @@
 """Hornbeam's verdicts on a C program, against the truth."""
 
 import json
+import shlex
 import subprocess
 from collections import Counter
+from pathlib import Path
 
 CONTRADICTS = {"holds": {"violated", "unreachable"},
                "fails": {"proved", "unreachable"},
@@ -11,9 +13,13 @@ CONTRADICTS = {"holds": {"violated", "unreachable"},
 
 def judge(name, arguments, truths, timeout, folder):
     """`truths` has a key of CONTRADICTS for each (file, line)."""
-    run = subprocess.run(
-        ["hornbeam", "-w", "--format=json", "--jobs=1", f"--timeout={timeout}",
-         *arguments], cwd=folder, capture_output=True, text=True)
+    command = ["hornbeam", "-w", "--jobs=1", f"--timeout={timeout}",
+               *arguments]
+    # For whoever debugs a folder that `campaign.py --keep` has left.
+    Path(folder, "command.sh").write_text(
+        f'cd "$(dirname "$0")" && {shlex.join(command)} "$@"\n')
+    run = subprocess.run([*command, "--format=json"], cwd=folder,
+                         capture_output=True, text=True)
     if run.returncode not in (0, 1, 3):
         return Counter(), [f"{name}: status {run.returncode}: {run.stderr}"]
 
