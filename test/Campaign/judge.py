@@ -11,6 +11,13 @@ CONTRADICTS = {"holds": {"violated", "unreachable"},
                "never runs": {"violated"}}
 
 
+def as_bitcode(files, flags, folder):
+    """Compiles C files, so that Hornbeam gets what the optimiser leaves."""
+    subprocess.run(["clang", "-w", "-g", "-c", "-emit-llvm", *flags, *files],
+                   cwd=folder, check=True)
+    return [str(Path(file).with_suffix(".bc")) for file in files]
+
+
 def judge(name, arguments, truths, timeout, folder):
     """`truths` has a key of CONTRADICTS for each (file, line)."""
     command = ["hornbeam", "-w", "--jobs=1", f"--timeout={timeout}",
