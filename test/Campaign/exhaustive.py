@@ -40,7 +40,7 @@ MAIN = ["int main(void) {", "uint8_t a = __VERIFIER_nondet_uchar();",
         "run(a, __VERIFIER_nondet_uchar());", "}"]
 WAYS = [[], ["-m32"], ["--encoding=bits"], ["-O1"], ["--encoding=nonlinear"],
         ["-O2"], ["--engine=cdd"], ["--engine=cegar,abmc"], ["-O0"], ["-Os"],
-        ["--engine=spacer"]]
+        ["--engine=spacer"], ["--provers=horn"], ["--provers=execute"]]
 
 
 def run_natively(program, folder):
