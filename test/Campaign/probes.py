@@ -39,9 +39,13 @@ def literal(number):
     return f"(int64_t){number % 2**64}u"
 
 
-def with_assertions(lines, ranges, chance):
-    """Pairs of a line and its truth. A false assertion may be passed over, so
-    that it cuts off no execution."""
+def with_assertions(lines, ranges, chance, may_read_input=True):
+    """Pairs of a line and its truth.
+
+    A false assertion must cut off no execution, so an input lets it be passed
+    over. In a program that may read no input, only the last probe has one.
+    """
+    escape = "__VERIFIER_nondet_uchar() || " if may_read_input else ""
     for line in lines:
         probe = re.fullmatch(r"PROBE\((\d+), (.*)\);", line)
         if not probe:
@@ -52,9 +56,10 @@ def with_assertions(lines, ranges, chance):
         yield (f"__VERIFIER_assert({value} >= {literal(low)} && "
                f"{value} <= {literal(high)});",
                "holds" if seen else "never runs")
-        yield (f"__VERIFIER_assert(__VERIFIER_nondet_uchar() || {value} != "
-               f"{literal(chance.choice([low, high]))});",
-               "fails" if seen else "never runs")
+        if may_read_input or int(probe[1]) == len(ranges) - 1:
+            yield (f"__VERIFIER_assert({escape}{value} != "
+                   f"{literal(chance.choice([low, high]))});",
+                   "fails" if seen else "never runs")
 
 
 def write_main(marked, folder):
