@@ -73,6 +73,7 @@ campaign() {
   export PATH=$PWD/build/bin:$PWD/build/test:/usr/lib/llvm-19/bin:$PATH
   test/Campaign/campaign.py exhaustive 1600 --timeout=0.5
   test/Campaign/campaign.py csmith 600 --timeout=0.5
+  test/Campaign/campaign.py memory 1000
   test/Campaign/campaign.py horn 10100
   test/Campaign/mutants.py build
 }

@@ -15,10 +15,11 @@ from pathlib import Path
 import csmith_programs
 import exhaustive
 import horn_systems
+import memory
 
 # Each kind's function, and how many seeds one call of it takes.
 KINDS = {"exhaustive": (exhaustive.run, 1), "csmith": (csmith_programs.run, 1),
-         "horn": (horn_systems.run, 100)}
+         "memory": (memory.run, 1), "horn": (horn_systems.run, 100)}
 
 
 def run_batch(seeds, args):
