@@ -1,0 +1,167 @@
+//===- Core.h - C's meaning, stated once ------------------------*- C++ -*-===//
+//
+// Core is the small closed language that every prover reads. It is carried by
+// LLVM IR: scalar arithmetic, loads, stores, calls and branches, and the
+// primitives below. It has no poison, no flags and no hidden undefined
+// behaviour: whatever an operation needs is a `check` or an `assume` before it.
+//
+// Memory is objects and byte offsets. Each object has an aligned address, which
+// is otherwise arbitrary. An integer that becomes a pointer finds the live,
+// exposed object at that address; failing that, it points outside the program.
+// docs/core.md defines the language, and Validate.cpp enforces it.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef HORNBEAM_LIB_TRANSFORMS_CORE_CORE_H
+#define HORNBEAM_LIB_TRANSFORMS_CORE_CORE_H
+
+#include "Core/Properties.h"
+#include "llvm/IR/Constants.h"
+#include "llvm/IR/Instructions.h"
+#include "llvm/IR/Module.h"
+
+namespace hornbeam::core {
+
+/// Calls of `core.NAME`. Some have a text, for reports: see Hints.h.
+enum class Primitive : uint8_t {
+  /// (id, ok): the property is violated, and the execution ends, unless ok.
+  Check,
+  /// (ok): other executions are undefined, or the user has ruled them out.
+  Assume,
+  /// (ok): other executions do not exist. It describes an input.
+  Constrain,
+  /// (id): the execution has come to this assertion.
+  Reach,
+
+  /// Any value: the next result of the function that the text names.
+  Input,
+  /// Any value that a device supplies.
+  Volatile,
+  /// Any value, as an uninitialised variable has. A pointer is not valid.
+  Arbitrary,
+  /// Any value in a proof. No violation may depend on it.
+  Unmodelled,
+  /// (value): any value in a proof, and this one in a violation.
+  Typically,
+  /// (value): any integer with the same sign.
+  WithSign,
+
+  /// (a, b): whether the result needs no wraparound.
+  SignedAddFits,
+  SignedSubFits,
+  SignedMulFits,
+  UnsignedAddFits,
+  UnsignedSubFits,
+  UnsignedMulFits,
+
+  /// (p): whether it has no object, and is within GuardBytes of address 0.
+  IsNull,
+  /// (p): whether it is not null, and points into no object of the program.
+  IsOutside,
+  /// (p): whether it points outside, or into an object declared volatile.
+  IsVolatile,
+  /// (p): whether it points to a function.
+  IsCode,
+  /// These four are unmodelled for a pointer outside. (p), (p, bytes), (p), (p)
+  IsLive,
+  InBounds,
+  IsWritable,
+  CanFree,
+  /// (p): the size of its object.
+  Size,
+  /// (p, q): the difference of their addresses.
+  Distance,
+
+  /// (bytes, alignment): a new, uninitialised heap object.
+  Allocate,
+  /// (p): the life of its object ends. Nothing happens for null.
+  End,
+  /// (to, from, bytes), which may overlap; and (to, byte, bytes).
+  Copy,
+  Fill,
+  /// (p): all its object's bytes become uninitialised, unmodelled, or inputs
+  /// whose pointers lead outside.
+  Uninitialise,
+  Scramble,
+  Supply,
+  /// (p, position): the function that the text names supplies all that it can
+  /// reach from this argument, except for constants.
+  Overwrite,
+
+  /// (p): pointers from outside may now lead to all that it can reach. So does
+  /// `ptrtoint`, and reading a pointer's bytes.
+  Expose,
+  /// (p): the same for the pointers that its object holds.
+  ExposeContents,
+  /// (p): it is exposed, and its functions may be called at any time.
+  Escape,
+  /// The function that the text names runs. It has no body, and may change or
+  /// call whatever is exposed.
+  Foreign,
+  /// (returns): the same for a construct that is not understood. No violation
+  /// may depend on what it could change, nor follow it unless it surely
+  /// returns.
+  Unknown
+};
+
+/// No object lies this near to address 0, on either side.
+constexpr uint64_t GuardBytes = 4096;
+
+/// Nothing if \p V is not a call of a primitive.
+std::optional<Primitive> primitiveOf(const llvm::Value &V);
+inline bool is(const llvm::Value &V, Primitive P) {
+  return primitiveOf(V) == P;
+}
+/// \p Ty matters to those that take or give a value of any type.
+llvm::Function *declare(Primitive P, llvm::Module &M, llvm::Type *Ty = nullptr);
+/// Whether an unused call of it can be dropped.
+bool isPure(Primitive P);
+
+/// What one of the six primitives named Fits tests.
+struct FitTest {
+  llvm::Instruction::BinaryOps Op;
+  bool IsSigned;
+};
+std::optional<FitTest> fitTestOf(Primitive P);
+Primitive primitiveFor(FitTest Test);
+
+/// The operand of a check, or of a reach.
+PropertyId propertyOf(const llvm::CallInst &Call);
+
+/// The text of an assumption that the user has written.
+constexpr llvm::StringLiteral FalseAssumption = "a false assumption";
+/// Whether it is any other assumption.
+bool isAboutUndefined(const llvm::CallInst &Requirement);
+
+/// Whether an indirect call passes and expects what \p Callee needs. What any
+/// other call does is not known.
+bool canCall(const llvm::CallInst &Call, const llvm::Function &Callee);
+
+/// A getelementptr adds Index times Scale bytes.
+struct Displacement {
+  const llvm::Value *Index;
+  uint64_t Scale;
+
+  explicit Displacement(const llvm::GetElementPtrInst &Gep);
+  std::optional<int64_t> constant() const;
+};
+
+struct Program {
+  std::unique_ptr<llvm::Module> IR;
+  /// It runs the constructors, main and the destructors, and never returns.
+  llvm::Function *Start = nullptr;
+  /// Whether it starts elsewhere than at main.
+  bool HasEntries = false;
+  PropertyTable Properties;
+  /// What the verdicts will rest on, one sentence each.
+  std::set<std::string> Assumptions;
+  std::vector<std::string> Warnings;
+};
+
+/// Fails, naming the first thing that is not Core.
+llvm::Error validate(const Program &P);
+void print(const Program &P, llvm::raw_ostream &OS);
+
+} // namespace hornbeam::core
+
+#endif
