@@ -1,5 +1,5 @@
 /* scanf for replay harnesses. It takes its inputs in the order in which
-   Prepare/Scanf.cpp asks for them. */
+   Lower/Formats.cpp asks for them. */
 
 #ifndef MODEL
 #define MODEL(Name) Name

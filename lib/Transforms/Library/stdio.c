@@ -4,10 +4,8 @@ size_t strlen(const char *Text);
 size_t strnlen(const char *Text, size_t Limit);
 static void setErrnoIf(int Condition, int Number);
 
-/* No smaller than glibc's FILE. The models never look inside. */
-static struct {
-  void *Opaque[40];
-} StandardInput, StandardOutput, StandardError;
+/* No smaller than glibc's FILE. What is only declared has unmodelled bytes. */
+extern void *StandardInput[40], *StandardOutput[40], *StandardError[40];
 
 void *MODEL(stdin) = &StandardInput;
 void *MODEL(stdout) = &StandardOutput;
