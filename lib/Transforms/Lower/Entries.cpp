@@ -1,0 +1,310 @@
+//===- Entries.cpp - Callers for code without main ------------------------===//
+//
+// docs/usage.md says what these callers assume of pointers and globals.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Core/Hints.h"
+#include "Lower/Builder.h"
+#include "Lower/Leaves.h"
+#include "Lower/Source.h"
+#include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/BinaryFormat/Dwarf.h"
+#include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/InstIterator.h"
+
+using namespace llvm;
+
+namespace hornbeam::lowering {
+namespace {
+
+using core::Primitive;
+
+const DIType *withoutQualifiers(const DIType *Ty) {
+  while (const auto *Derived = dyn_cast_or_null<DIDerivedType>(Ty)) {
+    if (Derived->getTag() == dwarf::DW_TAG_pointer_type)
+      break;
+    Ty = Derived->getBaseType();
+  }
+  return Ty;
+}
+
+/// The variable that clang keeps \p Param in. Their positions need not agree:
+/// the ABI may split a struct, or add a parameter for the result.
+const DILocalVariable *variableOf(const Argument &Param) {
+  const Value *Home = &Param;
+  for (const User *U : Param.users())
+    if (const auto *Store = dyn_cast<StoreInst>(U);
+        Store && isa<AllocaInst>(Store->getPointerOperand()))
+      Home = Store->getPointerOperand();
+  for (const Instruction &I : Param.getParent()->getEntryBlock())
+    for (DbgVariableRecord &Record : filterDbgVars(I.getDbgRecordRange()))
+      if (Record.getVariable()->isParameter() &&
+          Record.getVariable()->getScope() ==
+              Param.getParent()->getSubprogram() &&
+          is_contained(Record.location_ops(), Home))
+        return Record.getVariable();
+  return nullptr;
+}
+
+/// What the source says of a parameter.
+struct Declaration {
+  std::string Name;
+  const DIType *Ty = nullptr;
+
+  explicit Declaration(const Argument &Param) : Name(Param.getName()) {
+    if (const DILocalVariable *Variable = variableOf(Param)) {
+      Name = Variable->getName();
+      Ty = withoutQualifiers(Variable->getType());
+    }
+    if (Name.empty())
+      Name = "argument " + utostr(Param.getArgNo() + 1);
+  }
+
+  /// Null for `void`, and if it is not known.
+  const DIType *pointee() const {
+    const auto *Pointer = dyn_cast_or_null<DIDerivedType>(Ty);
+    return Pointer ? withoutQualifiers(Pointer->getBaseType()) : nullptr;
+  }
+  std::optional<bool> isSigned() const {
+    const auto *Basic = dyn_cast_or_null<DIBasicType>(Ty);
+    if (!Ty)
+      return std::nullopt;
+    return !Basic ||
+           Basic->getSignedness() != DIBasicType::Signedness::Unsigned;
+  }
+};
+
+/// A lower bound, as the debug information has only the sizes of most types.
+uint64_t alignmentOf(const DIType *Ty, const DataLayout &DL) {
+  Ty = withoutQualifiers(Ty);
+  if (!Ty || Ty->getAlignInBytes() != 0)
+    return Ty ? Ty->getAlignInBytes() : 1;
+  uint64_t Bytes = std::max<uint64_t>(Ty->getSizeInBits() / 8, 1);
+  uint64_t Most = std::min<uint64_t>(Bytes & -Bytes, DL.getPointerSize());
+  const auto *Composite = dyn_cast<DICompositeType>(Ty);
+  if (!Composite)
+    return Most;
+  uint64_t Widest = alignmentOf(Composite->getBaseType(), DL);
+  for (const DINode *Member : Composite->getElements())
+    Widest = std::max(Widest, alignmentOf(dyn_cast<DIType>(Member), DL));
+  return std::min(Widest, Most);
+}
+
+class Caller {
+public:
+  explicit Caller(Builder &B)
+      : B(B), DL(B.GetInsertBlock()->getModule()->getDataLayout()) {}
+
+  /// Calls one of \p Entries.
+  void callAny(ArrayRef<Function *> Entries) {
+    BasicBlock *After = B.newBlock();
+    for (Function *F : Entries) {
+      DISubprogram *Source = F->getSubprogram();
+      B.SetCurrentDebugLocation(
+          Source ? DILocation::get(B.getContext(), Source->getLine(), 0, Source)
+                 : nullptr);
+      BasicBlock *Next = B.newBlock(), *Chosen = B.newBlock();
+      B.fork(choose(""), Chosen, Next);
+      B.SetInsertPoint(Chosen);
+      call(*F);
+      B.CreateBr(After);
+      B.SetInsertPoint(Next);
+    }
+    B.CreateUnreachable();
+    B.SetInsertPoint(After);
+    B.SetCurrentDebugLocation({});
+  }
+
+  /// A flag. If it is true, a report shows \p Case.
+  Value *choose(const Twine &Case) {
+    CallInst *Flag = input(B.getInt1Ty(), {Case.str(), std::nullopt});
+    core::setMark(*Flag, core::Mark::Case);
+    return Flag;
+  }
+
+  /// Whether the caller goes on using what a function returns.
+  bool KeepsResults = false;
+
+private:
+  CallInst *input(Type *Ty, core::Variable Shown) {
+    CallInst *Call = B.choose(Primitive::Input, Ty,
+                              "__hornbeam_input_argument" + Twine(++Inputs));
+    core::setVariable(*Call, Shown);
+    return Call;
+  }
+
+  Value *newObject(const Argument &Param, const Declaration &Declared) {
+    Type *Whole = Param.getPointeeInMemoryValueType();
+    const DIType *Pointee = Declared.pointee();
+    uint64_t Least = Whole     ? DL.getTypeAllocSize(Whole)
+                     : Pointee ? Pointee->getSizeInBits() / 8
+                               : 0;
+    Value *Size = B.getWord(std::max(Least, Param.getDereferenceableBytes()));
+    if (!Whole) {
+      Value *Chosen =
+          input(B.getWordTy(), {"the bytes at " + Declared.Name, std::nullopt});
+      B.primitive(Primitive::Constrain, B.CreateICmpSGE(Chosen, Size));
+      Size = Chosen;
+    }
+    uint64_t Alignment = std::max(Param.getParamAlign().valueOrOne().value(),
+                                  alignmentOf(Pointee, DL));
+    Value *Object =
+        B.primitive(Primitive::Allocate, {Size, B.getWord(Alignment)});
+    Object->setName(Declared.Name);
+    B.primitive(Primitive::Supply, Object);
+    if (!Whole && !Param.hasNoAliasAttr())
+      B.primitive(Primitive::Expose, Object);
+    return Object;
+  }
+
+  using Passed = std::vector<std::pair<Declaration, Value *>>;
+  Value *pointerArgument(const Argument &Param, Passed &Earlier) {
+    Declaration Declared(Param);
+    const DIType *Own = Declared.pointee();
+    if (isa_and_nonnull<DISubroutineType>(Own))
+      return input(B.getPtrTy(), {Declared.Name, std::nullopt});
+    Value *Pointer = newObject(Param, Declared);
+    if (Param.hasPointeeInMemoryValueAttr())
+      return Pointer;
+    // An earlier object may be too small for `[static N]`.
+    uint64_t Needed = Param.getDereferenceableBytes();
+    if (!Param.hasNoAliasAttr()) {
+      for (const auto &[Other, Object] : Earlier)
+        if (!Own || !Other.pointee() || Own == Other.pointee())
+          Pointer = B.CreateSelect(choose(Declared.Name + " = " + Other.Name),
+                                   Object, Pointer);
+      Earlier.emplace_back(Declared, Pointer);
+    }
+    if (Needed > 0)
+      B.primitive(
+          Primitive::Constrain,
+          B.primitive(Primitive::InBounds, {Pointer, B.getWord(Needed)}));
+    if (Needed > 0 || Param.hasAttribute(Attribute::NonNull))
+      return Pointer;
+    return B.CreateSelect(choose(Declared.Name + " = NULL"),
+                          ConstantPointerNull::get(B.getPtrTy()), Pointer);
+  }
+
+  void call(Function &F) {
+    SmallVector<Value *> Args;
+    Passed Pointers;
+    for (const Argument &Param : F.args()) {
+      Declaration Declared(Param);
+      Args.push_back(
+          Param.getType() == B.getPtrTy()
+              ? pointerArgument(Param, Pointers)
+              : input(Param.getType(), {Declared.Name, Declared.isSigned()}));
+    }
+    CallInst *Result = B.CreateCall(&F, Args);
+    Result->setCallingConv(F.getCallingConv());
+    if (F.isVarArg())
+      Result->addFnAttr(Attribute::get(B.getContext(), OpenEndedCall));
+    if (!KeepsResults)
+      return;
+    // What it has stored for the caller, or returned, is the caller's too.
+    auto *Parts = dyn_cast<StructType>(Result->getType());
+    for (unsigned I = 0; I < (Parts ? Parts->getNumElements() : 1); ++I)
+      Args.push_back(Parts ? B.CreateExtractValue(Result, I) : Result);
+    for (Value *Kept : Args)
+      if (Kept->getType() == B.getPtrTy())
+        B.primitive(Primitive::Expose, Kept);
+  }
+
+  Builder &B;
+  const DataLayout &DL;
+  unsigned Inputs = 0;
+};
+
+bool isExported(const GlobalValue &G) {
+  return !G.isDeclarationForLinker() && !G.hasLocalLinkage() &&
+         !G.getName().starts_with("llvm.");
+}
+
+/// What other files can name, and what they find in constant tables from there.
+SetVector<GlobalObject *> findExports(Module &M) {
+  SetVector<GlobalObject *> Found;
+  auto Add = [&](const GlobalValue *G) {
+    const GlobalObject *Object = G ? G->getAliaseeObject() : nullptr;
+    if (Object && !Object->isDeclaration())
+      Found.insert(const_cast<GlobalObject *>(Object));
+  };
+  for (GlobalValue &G : M.global_values())
+    if (isExported(G))
+      Add(&G);
+  for (size_t Next = 0; Next < Found.size(); ++Next)
+    if (auto *Table = dyn_cast<GlobalVariable>(Found[Next]))
+      forEachPart(*Table->getInitializer(), M.getDataLayout(),
+                  [&](const ConstantPart &Part) { Add(Part.Target); });
+  return Found;
+}
+
+void callExports(Module &M, ArrayRef<GlobalObject *> Exports, Builder &B) {
+  Caller Outside(B);
+  Outside.KeepsResults = true;
+  // Without variables of its own, a call cannot see what earlier ones did.
+  bool HasState = any_of(M.globals(), [&](GlobalVariable &G) {
+    return !G.isConstant() && !G.isDeclaration() &&
+           !G.getName().starts_with("llvm.") && !is_contained(Exports, &G);
+  });
+  BasicBlock *Head = B.newBlock();
+  B.CreateBr(Head);
+  B.SetInsertPoint(Head);
+  B.primitive(Primitive::Foreign);
+  SmallVector<Function *> Entries;
+  for (GlobalObject *G : Exports) {
+    auto *Variable = dyn_cast<GlobalVariable>(G);
+    if (auto *F = dyn_cast<Function>(G)) {
+      Entries.push_back(F);
+    } else if (!Variable) {
+      B.primitive(Primitive::Escape, G);
+    } else if (!Variable->isConstant()) {
+      B.primitive(Primitive::ExposeContents, G);
+      B.primitive(Primitive::Supply, G);
+    }
+  }
+  Outside.callAny(Entries);
+  if (!HasState)
+    return;
+  BasicBlock *End = B.newBlock();
+  B.fork(Outside.choose(""), Head, End);
+  B.SetInsertPoint(End);
+}
+
+} // namespace
+
+void callEntries(Source &S, core::Program &P, Builder &B) {
+  ArrayRef<std::string> Names = S.Opts.Entries;
+  SetVector<GlobalObject *> Exports;
+  if (Names.empty())
+    Exports = findExports(*S.IR);
+  SmallVector<Function *> Entries;
+  for (const std::string &Name : Names) {
+    Entries.push_back(S.IR->getFunction(Name));
+    Exports.insert(Entries.back());
+  }
+  P.HasEntries = true;
+  if (any_of(Exports, [](const GlobalObject *G) {
+        const auto *F = dyn_cast<Function>(G);
+        return F && any_of(F->args(),
+                           [](auto &A) { return A.getType()->isPointerTy(); });
+      }))
+    P.Assumptions.insert(
+        "a pointer argument is null, equals an earlier one of its type, or "
+        "points to the start of an object of its own with any contents");
+
+  if (!Names.empty()) {
+    P.Assumptions.insert("one call of '" + join(Names, "' or '") +
+                         "' runs, with any arguments, and with globals at "
+                         "their initial values");
+    return Caller(B).callAny(Entries);
+  }
+  P.Assumptions.insert(
+      "there is no main: exported functions are called one at a time, in any "
+      "order and with any arguments, and exported variables can change between "
+      "the calls");
+  callExports(*S.IR, Exports.getArrayRef(), B);
+}
+
+} // namespace hornbeam::lowering

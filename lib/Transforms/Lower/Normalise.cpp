@@ -1,0 +1,125 @@
+//===- Normalise.cpp - A function's variables -----------------------------===//
+
+#include "Core/Objects.h"
+#include "Lower/Builder.h"
+#include "Lower/Qualifiers.h"
+#include "Lower/Source.h"
+#include "hornbeam/Transforms/Verifier.h"
+#include "llvm/IR/DebugInfo.h"
+#include "llvm/IR/Dominators.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/IR/PatternMatch.h"
+#include "llvm/Transforms/Utils/BasicBlockUtils.h"
+#include "llvm/Transforms/Utils/PromoteMemToReg.h"
+
+using namespace llvm;
+using namespace llvm::PatternMatch;
+
+namespace hornbeam {
+
+constexpr StringLiteral UnoptimisedAttribute = "hornbeam-unoptimised";
+
+void markUnoptimised(Module &M) {
+  for (Function &F : M)
+    F.addFnAttr(UnoptimisedAttribute);
+}
+
+namespace lowering {
+
+using core::Primitive;
+
+bool isUnoptimised(const Function &F) {
+  return F.hasFnAttribute(UnoptimisedAttribute) || F.hasOptNone();
+}
+
+bool returnsTwice(const CallBase &Call) {
+  StringRef Name = calleeOf(Call) ? calleeOf(Call)->getName() : "";
+  return Call.hasFnAttr(Attribute::ReturnsTwice) ||
+         is_contained({"setjmp", "sigsetjmp", "savectx", "vfork", "getcontext",
+                       "swapcontext", "llvm.eh.sjlj.setjmp"},
+                      Name.ltrim('_'));
+}
+
+/// Whether \p Address, or one computed from it, is put in a variable.
+static bool isAliased(const Value &Address) {
+  return any_of(Address.users(), [&](const User *U) {
+    if (const auto *Store = dyn_cast<StoreInst>(U))
+      return Store->getValueOperand() == &Address;
+    return isa<GetElementPtrInst>(U) ? isAliased(*U)
+                                     : !isa<LoadInst, CallBase, CmpInst>(U);
+  });
+}
+
+/// Notes what promotion would erase or blur.
+static void describeLocals(Function &F) {
+  DenseMap<const Value *, const DIType *> Types;
+  for (Instruction &I : instructions(F))
+    for (DbgVariableRecord &Record : filterDbgVars(I.getDbgRecordRange()))
+      if (Record.isAddressOfVariable() || Record.isDbgAssign())
+        Types[Record.getAddress()] = Record.getVariable()->getType();
+  for (Instruction &I : instructions(F)) {
+    if (!isa<AllocaInst>(I))
+      continue;
+    if (!isUnoptimised(F) || isAliased(I))
+      I.setMetadata(AliasedLocal, MDNode::get(F.getContext(), {}));
+    if (isDeclaredVolatile(I, Types.lookup(&I)))
+      core::setTrait(I, core::Trait::Volatile);
+    if (isDeclaredConst(Types.lookup(&I)))
+      core::setTrait(I, core::Trait::DeclaredConst);
+  }
+}
+
+/// Without this, promotion would read `undef`, and could drop an assertion.
+static void storeArbitrary(AllocaInst &Variable, Instruction &After) {
+  Builder B(After.getNextNode());
+  B.SetCurrentDebugLocation(After.getDebugLoc());
+  Value *Any = B.choose(Primitive::Arbitrary, Variable.getAllocatedType(),
+                        "an uninitialised variable");
+  Any->setName(Variable.getName());
+  B.CreateStore(Any, &Variable);
+}
+
+static void promoteLocals(Function &F) {
+  SmallVector<AllocaInst *> Variables;
+  for (Instruction &I : F.getEntryBlock())
+    if (auto *Variable = dyn_cast<AllocaInst>(&I);
+        Variable && !Variable->isArrayAllocation() &&
+        isAllocaPromotable(Variable))
+      Variables.push_back(Variable);
+
+  for (AllocaInst *Variable : Variables) {
+    for (User *U : SmallVector<User *>(Variable->users()))
+      if (match(U, m_Intrinsic<Intrinsic::lifetime_start>()))
+        storeArbitrary(*Variable, *cast<Instruction>(U));
+    storeArbitrary(*Variable, *Variable);
+  }
+  // Promotion would turn what these promise into calls of llvm.assume.
+  for (Instruction &I : instructions(F))
+    if (isa<LoadInst>(I))
+      I.dropUBImplyingAttrsAndMetadata();
+  DominatorTree Tree(F);
+  PromoteMemToReg(Variables, Tree);
+}
+
+void normalise(Function &F, const Options &Opts) {
+  if (isUnoptimised(F))
+    readSanitizerMarks(F, Opts);
+  EliminateUnreachableBlocks(F);
+  describeLocals(F);
+  if (isUnoptimised(F))
+    addMissingLifetimes(F);
+
+  // After longjmp, a variable has the value that it had at the jump.
+  bool IsResumed = false;
+  for (Instruction &I : instructions(F))
+    if (auto *Call = dyn_cast<CallBase>(&I); Call && returnsTwice(*Call)) {
+      Call->addFnAttr(Attribute::ReturnsTwice);
+      IsResumed = true;
+    }
+  if (!IsResumed)
+    promoteLocals(F);
+  placeLocals(F);
+}
+
+} // namespace lowering
+} // namespace hornbeam

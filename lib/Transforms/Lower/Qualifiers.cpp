@@ -1,0 +1,54 @@
+//===- Qualifiers.cpp - `const` and `volatile` in declarations ------------===//
+
+#include "Lower/Qualifiers.h"
+#include "llvm/BinaryFormat/Dwarf.h"
+#include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Operator.h"
+
+using namespace llvm;
+
+namespace hornbeam::lowering {
+
+/// Whether \p Ty has the qualifier, or its elements do; or any of its members,
+/// if \p InMembers.
+static bool hasQualifier(const DIType *Ty, dwarf::Tag Qualifier,
+                         bool InMembers) {
+  if (!Ty || Ty->getTag() == dwarf::DW_TAG_pointer_type)
+    return false;
+  if (Ty->getTag() == Qualifier)
+    return true;
+  if (const auto *Derived = dyn_cast<DIDerivedType>(Ty))
+    return hasQualifier(Derived->getBaseType(), Qualifier, InMembers);
+  const auto *Composite = dyn_cast<DICompositeType>(Ty);
+  if (!Composite)
+    return false;
+  return hasQualifier(Composite->getBaseType(), Qualifier, InMembers) ||
+         (InMembers && any_of(Composite->getElements(), [&](const DINode *N) {
+            return hasQualifier(dyn_cast<DIType>(N), Qualifier, InMembers);
+          }));
+}
+
+bool isDeclaredConst(const DIType *Ty) {
+  return hasQualifier(Ty, dwarf::DW_TAG_const_type, /*InMembers=*/false);
+}
+
+/// Collects whether each access through \p Address is volatile.
+static void findAccesses(const Value &Address, SmallVectorImpl<bool> &Found) {
+  for (const User *U : Address.users()) {
+    if (isa<GEPOperator>(U))
+      findAccesses(*U, Found);
+    else if (getLoadStorePointerOperand(U) == &Address || isa<MemIntrinsic>(U))
+      Found.push_back(cast<Instruction>(U)->isVolatile());
+  }
+}
+
+bool isDeclaredVolatile(const Value &Variable, const DIType *Ty) {
+  if (Ty)
+    return hasQualifier(Ty, dwarf::DW_TAG_volatile_type, /*InMembers=*/true);
+  SmallVector<bool> Accesses;
+  findAccesses(Variable, Accesses);
+  return !Accesses.empty() && !is_contained(Accesses, false);
+}
+
+} // namespace hornbeam::lowering

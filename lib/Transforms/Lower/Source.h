@@ -1,0 +1,80 @@
+//===- Source.h - Making the input explicit ---------------------*- C++ -*-===//
+//
+// These steps work on a copy of the input, which is still LLVM IR, and put
+// calls of Core's primitives into it. Each keeps every behaviour. LLVM's
+// optimisations do not: they exploit uninitialised memory and overflow.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef HORNBEAM_LIB_TRANSFORMS_LOWER_SOURCE_H
+#define HORNBEAM_LIB_TRANSFORMS_LOWER_SOURCE_H
+
+#include "Core/Core.h"
+#include "llvm/ADT/SmallPtrSet.h"
+
+namespace hornbeam::lowering {
+
+class Builder;
+
+struct Source {
+  Source(std::unique_ptr<llvm::Module> Copy, const Options &Opts);
+
+  std::unique_ptr<llvm::Module> IR;
+  const Options &Opts;
+  /// What runs first, and what runs the destructors; null if there are none.
+  llvm::Function *Start = nullptr, *Finish = nullptr;
+  /// The globals whose address is known only once the program starts.
+  llvm::SmallPtrSet<const llvm::GlobalValue *, 4> ResolvedLate;
+};
+
+/// Functions that these steps call, and that Builtins.cpp defines.
+constexpr llvm::StringLiteral ExitName = "hornbeam.exit",
+                              RequireName = "hornbeam.require";
+
+/// An attribute of a call whose variadic arguments could be any.
+constexpr llvm::StringLiteral OpenEndedCall = "hornbeam-open-ended";
+
+/// Null for an indirect call and for inline assembly.
+const llvm::Function *calleeOf(const llvm::CallBase &Call);
+/// Whether it is `setjmp` or its like.
+bool returnsTwice(const llvm::CallBase &Call);
+
+/// Whether it is as the front end wrote it. An optimiser may compute a value
+/// that overflows and then not use it, and it may drop an operation altogether.
+bool isUnoptimised(const llvm::Function &F);
+
+// Assertions.cpp.
+/// Turns every form of assertion into `core.reach` and `core.check`.
+void markAssertions(llvm::Module &M, core::Program &P);
+
+// Start.cpp, Symbols.cpp and Entries.cpp.
+void createStart(Source &S, core::Program &P);
+/// Does what the linker and the loader do before any constructor.
+void resolveSymbols(Source &S, core::Program &P, Builder &B);
+/// A pointer to a function without a body gets one to a wrapper that calls it.
+void wrapDeclarations(llvm::Module &M);
+/// Visits the globals of \p M that \p Assembly names.
+void forEachNamedGlobal(llvm::StringRef Assembly, llvm::Module &M,
+                        llvm::function_ref<void(llvm::GlobalValue &)> Visit);
+/// Calls one of Options::Entries with any arguments; if there are none, any
+/// sequence of exported functions.
+void callEntries(Source &S, core::Program &P, Builder &B);
+
+// Normalise.cpp, Marks.cpp and Scopes.cpp.
+/// Runs all that follow, on a function that is about to be translated.
+void normalise(llvm::Function &F, const Options &Opts);
+/// Turns the traps that clang's -fsanitize left into requirements.
+void readSanitizerMarks(llvm::Function &F, const Options &Opts);
+/// Clang omits lifetime markers after a label. The debug information has them.
+void addMissingLifetimes(llvm::Function &F);
+/// Moves each `alloca` to the start of its scope, and ends it after that.
+void placeLocals(llvm::Function &F);
+
+/// Metadata on a local: its address is kept in a variable, so it may be used
+/// after its scope; and the end of its scope could not be found.
+constexpr llvm::StringLiteral AliasedLocal = "hornbeam.aliased",
+                              UnscopedLocal = "hornbeam.unscoped";
+
+} // namespace hornbeam::lowering
+
+#endif
