@@ -1,0 +1,229 @@
+//===- Accesses.cpp - Instructions that touch memory ----------------------===//
+
+#include "Core/Hints.h"
+#include "Core/Objects.h"
+#include "Lower/Translation.h"
+#include "llvm/IR/GetElementPtrTypeIterator.h"
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/Transforms/Utils/LowerAtomic.h"
+
+using namespace llvm;
+
+namespace hornbeam::lowering {
+
+using core::Primitive;
+using core::Trait;
+
+Parts FunctionTranslation::local(const AllocaInst &I) {
+  Value *Count = nullptr;
+  if (I.isArrayAllocation()) {
+    Count = B.CreateZExtOrTrunc(scalar(I.getArraySize()), B.getWordTy());
+    uint64_t Each =
+        std::max<uint64_t>(DL.getTypeAllocSize(I.getAllocatedType()), 1);
+    B.primitive(
+        Primitive::Assume,
+        B.CreateICmpULE(Count, B.getWord(maxIntN(DL.getPointerSizeInBits()) /
+                                         static_cast<int64_t>(Each))),
+        "an array that is too large");
+  }
+  if (I.hasMetadata(UnscopedLocal) && I.hasMetadata(AliasedLocal))
+    requireUnknown(PropertyKind::Lifetime,
+                   "a jump into the scope of '" + I.getName() + "'");
+  AllocaInst *New = B.CreateAlloca(I.getAllocatedType(), Count);
+  New->setAlignment(I.getAlign());
+  for (Trait T : {Trait::Volatile, Trait::DeclaredConst})
+    if (core::hasTrait(I, T))
+      core::setTrait(*New, T);
+  if (!I.hasMetadata(AliasedLocal))
+    AlwaysLive.insert(New);
+  return {New};
+}
+
+Value *FunctionTranslation::temporary(uint64_t Bytes, Align Alignment,
+                                      const Twine &Name) {
+  AllocaInst *New =
+      B.CreateAlloca(ArrayType::get(B.getInt8Ty(), Bytes), nullptr, Name);
+  New->setAlignment(Alignment);
+  return New;
+}
+
+/// Whether \p Pointer is evidently to a member of a struct.
+static bool pointsAtMember(const Value *Pointer) {
+  const auto *Global = dyn_cast<GlobalVariable>(Pointer);
+  if (const auto *Gep = dyn_cast<GEPOperator>(Pointer))
+    return Gep->getSourceElementType()->isStructTy();
+  return Global && Global->getValueType()->isStructTy();
+}
+
+Parts FunctionTranslation::address(const GEPOperator &Gep) {
+  if (Gep.getType()->isVectorTy())
+    return unknown(*cast<Instruction>(&Gep), "a vector of addresses", true);
+  Value *Pointer = scalar(Gep.getPointerOperand());
+  int64_t Pending = 0;
+  bool IsInStruct = pointsAtMember(Gep.getPointerOperand());
+  Type *Indexed = nullptr;
+  for (auto It = gep_type_begin(Gep); It != gep_type_end(Gep);
+       Indexed = It.getIndexedType(), ++It) {
+    const auto *Fixed = dyn_cast<ConstantInt>(It.getOperand());
+    if (StructType *Struct = It.getStructTypeOrNull()) {
+      Pending +=
+          DL.getStructLayout(Struct)->getElementOffset(Fixed->getZExtValue());
+      IsInStruct = true;
+      continue;
+    }
+    if (Indexed && Indexed->isArrayTy() && std::exchange(IsInStruct, false)) {
+      Pointer = B.CreatePtrAdd(Pointer, B.getWord(std::exchange(Pending, 0)));
+      core::setMemberSize(*cast<Instruction>(Pointer),
+                          Indexed->getArrayNumElements() > 1
+                              ? DL.getTypeAllocSize(Indexed).getFixedValue()
+                              : core::FlexibleMember);
+    }
+    uint64_t Scale = It.getSequentialElementStride(DL);
+    if (Fixed)
+      Pending = static_cast<int64_t>(
+          Pending + Scale * Fixed->getValue().sextOrTrunc(64).getZExtValue());
+    else if (Scale != 0)
+      Pointer = B.CreateGEP(
+          ArrayType::get(B.getInt8Ty(), Scale), Pointer,
+          B.CreateSExtOrTrunc(scalar(It.getOperand()), B.getWordTy()));
+  }
+  return {B.advance(Pointer, Pending)};
+}
+
+/// The pointer that \p Pointer is computed from, and their distance if fixed.
+static std::pair<Value *, std::optional<int64_t>> findBase(Value *Pointer) {
+  auto *Gep = dyn_cast<GetElementPtrInst>(Pointer);
+  if (!Gep)
+    return {Pointer, 0};
+  auto [Base, Offset] = findBase(Gep->getPointerOperand());
+  std::optional<int64_t> Step = core::Displacement(*Gep).constant();
+  if (!Offset || !Step || AddOverflow(*Offset, *Step, *Offset))
+    return {Base, std::nullopt};
+  return {Base, Offset};
+}
+
+void FunctionTranslation::requireAccess(Value *Pointer, Value *Bytes,
+                                        bool Writes, bool IsVolatile) {
+  auto [Base, Offset] = findBase(Pointer);
+  bool IsNamed = isa<AllocaInst, GlobalVariable>(Base);
+  if (!IsNamed)
+    require(PropertyKind::Null,
+            B.CreateNot(B.primitive(Primitive::IsNull, Base)));
+  if (IsVolatile && !IsNamed) {
+    if (isChecked(PropertyKind::Bounds) || isChecked(PropertyKind::Lifetime))
+      Shared.P.Assumptions.insert(
+          "a volatile access outside the program's objects is valid");
+    return B.when(B.CreateNot(B.primitive(Primitive::IsOutside, Pointer)),
+                  [&] { requireAccess(Pointer, Bytes, Writes); });
+  }
+
+  if (!isa<GlobalVariable>(Base) && !AlwaysLive.contains(Base))
+    require(PropertyKind::Lifetime, B.primitive(Primitive::IsLive, Pointer));
+  Type *Declared = core::declaredTypeOf(*Base);
+  const auto *Fixed = dyn_cast<ConstantInt>(Bytes);
+  if (!Declared || !Fixed || !Offset || *Offset < 0 || Fixed->isNegative() ||
+      *Offset + Fixed->getZExtValue() > DL.getTypeAllocSize(Declared))
+    require(PropertyKind::Bounds,
+            B.primitive(Primitive::InBounds, {Pointer, Bytes}));
+  if (Writes && (!IsNamed || core::isReadOnly(*Base)))
+    B.primitive(Primitive::Assume, B.primitive(Primitive::IsWritable, Pointer),
+                "undefined behaviour (a write to a constant)");
+}
+
+Parts FunctionTranslation::load(Value *Pointer, Type *Ty) {
+  if (isPackedVector(Ty, DL))
+    return fromBits(
+        B.CreateLoad(B.getIntNTy(DL.getTypeSizeInBits(Ty)), Pointer), Ty);
+  Parts Loaded;
+  for (Leaf L : leavesOf(Ty, DL))
+    Loaded.push_back(B.CreateLoad(L.Ty, B.advance(Pointer, L.Offset)));
+  return Loaded;
+}
+
+void FunctionTranslation::store(Value *Pointer, Type *Ty, const Parts &Stored) {
+  if (isPackedVector(Ty, DL)) {
+    B.CreateStore(toBits(Stored), Pointer);
+    return;
+  }
+  SmallVector<Leaf, 1> Leaves = leavesOf(Ty, DL);
+  for (auto [L, Part] : zip_equal(Leaves, Stored))
+    B.CreateStore(Part, B.advance(Pointer, L.Offset));
+}
+
+Parts FunctionTranslation::translateLoad(const LoadInst &I) {
+  if (std::optional<unsigned> Offset = exhaustedOffset(I))
+    return {B.getInt32(*Offset)};
+  Value *Pointer = scalar(I.getPointerOperand());
+  requireAccess(Pointer, B.getWord(DL.getTypeStoreSize(I.getType())),
+                /*Writes=*/false, I.isVolatile());
+  auto Plain = [&] { return load(Pointer, I.getType()); };
+  auto Input = [&] {
+    Parts Read;
+    for (Leaf L : leavesOf(I.getType(), DL)) {
+      // It may still be the pointer that the program has stored.
+      if (L.Ty->isPointerTy())
+        B.primitive(Primitive::Expose,
+                    B.CreateLoad(L.Ty, B.advance(Pointer, L.Offset)));
+      Read.push_back(B.choose(Primitive::Volatile, L.Ty, "a volatile read"));
+    }
+    return Read;
+  };
+  if (!I.isVolatile())
+    return Plain();
+  if (Value *Base = findBase(Pointer).first;
+      isa<AllocaInst, GlobalVariable>(Base))
+    return core::hasTrait(*Base, Trait::Volatile) ? Input() : Plain();
+  return B.either(B.primitive(Primitive::IsVolatile, Pointer), Input, Plain);
+}
+
+/// No other thread is modelled, so an atomic operation is a plain one.
+Parts FunctionTranslation::translateAtomic(const Instruction &I) {
+  Value *Pointer = scalar(I.getOperand(0));
+  Type *Ty = I.getOperand(1)->getType();
+  if (Ty->isVectorTy())
+    return unknown(I, "an atomic operation on a vector", true);
+  requireAccess(Pointer, B.getWord(DL.getTypeStoreSize(Ty)), /*Writes=*/true,
+                I.isVolatile());
+  Value *Old = B.CreateLoad(Ty, Pointer), *Operand = scalar(I.getOperand(1));
+  if (const auto *Exchange = dyn_cast<AtomicCmpXchgInst>(&I)) {
+    Value *Succeeds = B.CreateICmpEQ(Old, Operand);
+    if (Exchange->isWeak())
+      Succeeds = B.CreateAnd(
+          Succeeds, B.CreateNot(B.perhaps("a weak exchange that fails")));
+    B.CreateStore(B.CreateSelect(Succeeds, scalar(I.getOperand(2)), Old),
+                  Pointer);
+    return {Old, Succeeds};
+  }
+  AtomicRMWInst::BinOp Op = cast<AtomicRMWInst>(I).getOperation();
+  B.CreateStore(Op <= AtomicRMWInst::FSub
+                    ? buildAtomicRMWValue(Op, B, Old, Operand)
+                    : B.unmodelled(Ty, "an unusual atomic operation"),
+                Pointer);
+  return {Old};
+}
+
+void FunctionTranslation::copyOrFill(const MemIntrinsic &Call) {
+  Value *Target = scalar(Call.getRawDest()),
+        *Origin = scalar(Call.getOperand(1));
+  Value *Bytes = B.CreateZExtOrTrunc(scalar(Call.getLength()), B.getWordTy());
+  bool Copies = isa<MemTransferInst>(Call);
+  auto Emit = [&] {
+    if (Copies)
+      requireAccess(Origin, Bytes, /*Writes=*/false, Call.isVolatile());
+    requireAccess(Target, Bytes, /*Writes=*/true, Call.isVolatile());
+    // Some bytes of it are inputs, but only the declaration says which.
+    if (Copies && Call.isVolatile())
+      B.when(B.primitive(Primitive::IsVolatile, Origin), [&] {
+        B.primitive(Primitive::ExposeContents, Origin);
+        B.primitive(Primitive::Scramble, Origin, "a copy of a volatile object");
+      });
+    B.primitive(Copies ? Primitive::Copy : Primitive::Fill,
+                {Target, Origin, Bytes});
+  };
+  if (const auto *Fixed = dyn_cast<ConstantInt>(Bytes); !Fixed)
+    B.when(B.CreateIsNotNull(Bytes), Emit);
+  else if (!Fixed->isZero())
+    Emit();
+}
+
+} // namespace hornbeam::lowering

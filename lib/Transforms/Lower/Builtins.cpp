@@ -1,0 +1,153 @@
+//===- Builtins.cpp - Functions that are primitives -----------------------===//
+//
+// The functions that Library/Primitives.h declares, and those of the verifier's
+// interface. All other library functions are written in C over these.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Core/Hints.h"
+#include "Lower/Translation.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace hornbeam::lowering {
+
+using core::Primitive;
+
+/// What malloc guarantees on every target.
+static uint64_t heapAlignment(const DataLayout &DL) {
+  return 2 * DL.getPointerSize();
+}
+
+/// With \p Old, it is realloc.
+Value *FunctionTranslation::allocate(Value *Size, uint64_t Alignment,
+                                     Value *Old) {
+  Constant *Null = ConstantPointerNull::get(B.getPtrTy());
+  if (Old)
+    require(PropertyKind::Lifetime, B.primitive(Primitive::CanFree, Old));
+  auto Succeed = [&]() -> Parts {
+    Value *New = B.primitive(Primitive::Allocate, {Size, B.getWord(Alignment)});
+    if (!Old)
+      return {New};
+    Value *HadBlock = B.CreateIsNotNull(Old);
+    B.when(HadBlock, [&] {
+      Value *Before = B.primitive(Primitive::Size, Old);
+      B.primitive(
+          Primitive::Copy,
+          {New, Old,
+           B.CreateSelect(B.CreateICmpULT(Before, Size), Before, Size)});
+      B.primitive(Primitive::End, Old);
+    });
+    // glibc's realloc to a size of zero frees, and returns null.
+    return {
+        B.CreateSelect(B.CreateAnd(HadBlock, B.CreateIsNull(Size)), Null, New)};
+  };
+  // No object can be larger than PTRDIFF_MAX.
+  Value *IsPossible =
+      B.CreateICmpULE(Size, B.getWord(maxIntN(DL.getPointerSizeInBits())));
+  if (!Opts.MallocMayFail) {
+    Shared.P.Assumptions.insert("allocation succeeds (see --malloc-may-fail)");
+    B.primitive(Primitive::Assume, IsPossible,
+                "an allocation that cannot succeed");
+    return Succeed().front();
+  }
+  Value *Fails = B.choose(Primitive::Input, B.getInt1Ty(),
+                          "__hornbeam_input_allocation_fails");
+  auto Fail = [&]() -> Parts {
+    clobberErrno();
+    return {Null};
+  };
+  return B.either(B.CreateAnd(B.CreateNot(Fails), IsPossible), Succeed, Fail)
+      .front();
+}
+
+std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
+                                                      StringRef Name) {
+  auto Arg = [&](unsigned Position, Type *Ty) {
+    Parts Passed = Position < Call.arg_size()
+                       ? value(Call.getArgOperand(Position))
+                       : Parts();
+    return adapt(Passed.size() == 1 ? Passed.front() : nullptr, Ty);
+  };
+  auto Pointer = [&](unsigned Position) { return Arg(Position, B.getPtrTy()); };
+  // An old declaration may give a size as `int`, in a zeroed register.
+  auto Size = [&](unsigned Position) {
+    Type *Ty = Position < Call.arg_size() ? Call.getOperand(Position)->getType()
+                                          : B.getWordTy();
+    return B.CreateZExtOrTrunc(
+        Arg(Position, Ty->isIntegerTy() ? Ty : B.getWordTy()), B.getWordTy());
+  };
+  auto Fixed = [&](unsigned Position) {
+    return cast<ConstantInt>(Call.getArgOperand(Position))->getZExtValue();
+  };
+  auto IsTrue = [&] {
+    Type *Ty = Call.arg_empty() ? nullptr : Call.getOperand(0)->getType();
+    return B.CreateIsNotNull(
+        Arg(0, Ty && Ty->isIntOrPtrTy() ? Ty : B.getInt32Ty()));
+  };
+  // A model's primitives are the model's alone.
+  bool IsPrimitive =
+      Shared.isInLibrary(From) && Name.consume_front("__hornbeam_");
+
+  Value *Result = nullptr;
+  if (Name == "malloc") {
+    Result = allocate(Size(0), heapAlignment(DL), nullptr);
+  } else if (Name == "realloc") {
+    Result = allocate(Size(1), heapAlignment(DL), Pointer(0));
+  } else if (Name == "free") {
+    Value *Block = Pointer(0);
+    require(PropertyKind::Lifetime, B.primitive(Primitive::CanFree, Block));
+    B.primitive(Primitive::End, Block);
+  } else if (is_contained({"abort", "_exit", "_Exit", "quick_exit"}, Name)) {
+    B.halt();
+  } else if (Name == "exit" || Name == ExitName) {
+    exit();
+  } else if (Name == RequireName) {
+    require(static_cast<PropertyKind>(Fixed(0)), scalar(Call.getArgOperand(1)));
+  } else if (Name == "__VERIFIER_assume") {
+    Shared.P.Assumptions.insert(UserAssumption.str());
+    B.primitive(Primitive::Assume, IsTrue(), core::FalseAssumption);
+  } else if (!IsPrimitive) {
+    return std::nullopt;
+  } else if (Name == "assume") {
+    B.primitive(Primitive::Constrain, IsTrue());
+  } else if (Name == "typically") {
+    Result = B.primitive(Primitive::Typically, Arg(0, B.getInt32Ty()),
+                         "the outcome of input or output");
+  } else if (Name == "with_sign") {
+    Result = B.primitive(Primitive::WithSign, Arg(0, B.getInt32Ty()));
+  } else if (Name == "allocate") {
+    Result = allocate(Size(0), Fixed(1), nullptr);
+  } else if (Name == "require_readable") {
+    B.when(B.CreateIsNotNull(Size(1)), [&] {
+      requireAccess(Pointer(0), Size(1), /*Writes=*/false);
+      B.primitive(Primitive::ExposeContents, Pointer(0));
+    });
+  } else if (Name == "scramble") {
+    B.primitive(Primitive::ExposeContents, Pointer(0));
+    B.primitive(Primitive::Scramble, Pointer(0),
+                "text that the C library wrote");
+  } else if (Name == "unknown") {
+    return unknown(Call, "an unusual use of the C library", true);
+  } else if (Name == "use_kept_memory") {
+    useKeptMemory();
+  } else if (Name == "finish") {
+    if (Shared.Input.Finish)
+      B.CreateCall(Shared.function(*Shared.Input.Finish, {}));
+    B.halt();
+  } else if (Name.consume_front("unmodelled_")) {
+    return unmodelled(Call.getType(),
+                      "the C library's " + join(split(Name, '_'), " "));
+  } else if (Name.starts_with("input_")) {
+    return callForeign(Call, calleeOf(Call)->getName());
+  } else {
+    return std::nullopt;
+  }
+  Parts Adapted;
+  for (Leaf L : leavesOf(Call.getType(), DL))
+    Adapted.push_back(adapt(std::exchange(Result, nullptr), L.Ty));
+  return Adapted;
+}
+
+} // namespace hornbeam::lowering

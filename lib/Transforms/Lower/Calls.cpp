@@ -1,0 +1,198 @@
+//===- Calls.cpp - Calls of code that is known ----------------------------===//
+
+#include "Core/Hints.h"
+#include "Library/Library.h"
+#include "Lower/Translation.h"
+
+using namespace llvm;
+
+namespace hornbeam::lowering {
+
+using core::Primitive;
+
+CallSite FunctionTranslation::here() const {
+  if (Shared.isInLibrary(From))
+    return {Site.Loc, Site.Caller ? Site.Caller : &From};
+  const DILocation *Loc = B.getCurrentDebugLocation().get();
+  return {Loc, Loc ? nullptr : &From};
+}
+
+Parts FunctionTranslation::translateCall(const CallBase &Call) {
+  if (Call.isInlineAsm())
+    return callAssembly(Call);
+  if (std::optional<Primitive> Op = core::primitiveOf(Call))
+    return callPrimitive(Call, *Op);
+  const Function *Callee = calleeOf(Call);
+  if (returnsTwice(Call)) {
+    // By its second return, anything may have changed.
+    exposeAllState(Call);
+    return unknown(Call, "a call that returns twice, as setjmp does", true);
+  }
+  if (Callee && Callee->isIntrinsic())
+    return translateIntrinsic(Call);
+  if (Call.hasOperandBundles() ||
+      !isUnderstood(Call.getCalledOperand()->getType()))
+    return unknown(Call, "a call of an unusual kind", false);
+
+  if (!Callee) {
+    Value *Target = scalar(Call.getCalledOperand());
+    require(PropertyKind::Null,
+            B.CreateNot(B.primitive(Primitive::IsNull, Target)));
+    return B.either(
+        B.primitive(Primitive::IsOutside, Target),
+        [&] { return callForeign(Call, "a function from outside"); },
+        [&] {
+          require(PropertyKind::Bounds, B.primitive(Primitive::IsCode, Target));
+          return callCode(Call, Target, Call.getFunctionType());
+        });
+  }
+  if (Callee->isDeclaration())
+    return callDeclared(Call, *Callee);
+
+  std::string Construct = ("a call of '" + Callee->getName() + "'").str();
+  if (Callee->hasFnAttribute(Attribute::Naked) ||
+      Callee->getCallingConv() != Call.getCallingConv() ||
+      Call.hasFnAttr(OpenEndedCall)) {
+    if (!Callee->hasFnAttribute(Attribute::Naked))
+      B.primitive(Primitive::Escape, Shared.function(*Callee, here()));
+    return unknown(Call, Construct, false);
+  }
+  auto RunBody = [&] {
+    return callCode(Call, Shared.function(*Callee, here()),
+                    Callee->getFunctionType());
+  };
+  if (Opts.WholeProgram || !Callee->isInterposable())
+    return RunBody();
+  return B.either(
+      B.perhaps("another file's definition of '" + Callee->getName() + "'"),
+      [&] { return callForeign(Call, Callee->getName()); }, RunBody);
+}
+
+Parts FunctionTranslation::callDeclared(const CallBase &Call,
+                                        const Function &Callee) {
+  StringRef Name = Callee.getName();
+  for (auto Special :
+       {&FunctionTranslation::callBuiltin, &FunctionTranslation::callPrint,
+        &FunctionTranslation::callScan})
+    if (std::optional<Parts> Result = (this->*Special)(Call, Name))
+      return *Result;
+  // scanf can end the input, and does not tell the model of feof.
+  bool IsBlind = Name == "feof" && any_of(*Shared.Input.IR, [](auto &F) {
+                   return F.getName().ends_with("scanf");
+                 });
+  if (const auto *Model =
+          IsBlind ? nullptr : dyn_cast_or_null<Function>(Shared.model(Name)))
+    return callCode(Call, Shared.function(*Model, here()),
+                    Model->getFunctionType());
+  if (library::hasName(Name) || Name.starts_with("__hornbeam_"))
+    return callUnmodelled(Call, Callee);
+  return callForeign(Call, Name);
+}
+
+/// Old C calls functions by other types than their own. This is what survives
+/// that in a register; \p V is null if there is no such value.
+Value *FunctionTranslation::adapt(Value *V, Type *Ty) {
+  if (V && V->getType() == Ty)
+    return V;
+  if (V && V->getType()->isPointerTy()) {
+    B.primitive(Primitive::Expose, V);
+    V = B.CreatePtrToInt(V, B.getWordTy());
+  }
+  Type *Bits = Ty->isPointerTy() ? B.getWordTy() : Ty;
+  if (!V || !V->getType()->isIntegerTy() || !Bits->isIntegerTy() ||
+      V->getType()->getIntegerBitWidth() < Bits->getIntegerBitWidth())
+    return B.unmodelled(Ty, "a call that does not match its function");
+  return B.CreateBitOrPointerCast(B.CreateTrunc(V, Bits), Ty);
+}
+
+Parts FunctionTranslation::callCode(const CallBase &Call, Value *Callee,
+                                    FunctionType *Ty) {
+  SmallVector<Value *> Args, Temporaries;
+  auto PassTemporary = [&](Value *Object) {
+    Args.push_back(Object);
+    Temporaries.push_back(Object);
+  };
+  SmallVector<Leaf, 1> Returned = leavesOf(Ty->getReturnType(), DL);
+  if (Returned.size() > 1)
+    PassTemporary(temporary(DL.getTypeAllocSize(Ty->getReturnType()),
+                            DL.getABITypeAlign(Ty->getReturnType()), "result"));
+  for (auto [Position, Param] : enumerate(Ty->params())) {
+    Parts Passed = Position < Call.arg_size()
+                       ? value(Call.getArgOperand(Position))
+                       : Parts();
+    if (!Passed.empty() && Param->isPointerTy() &&
+        Call.isByValArgument(Position)) {
+      Type *Whole = Call.getParamByValType(Position);
+      Value *Bytes = B.getWord(DL.getTypeAllocSize(Whole));
+      requireAccess(Passed[0], Bytes, /*Writes=*/false);
+      PassTemporary(
+          temporary(DL.getTypeAllocSize(Whole),
+                    std::max(DL.getABITypeAlign(Whole),
+                             Call.getParamAlign(Position).valueOrOne()),
+                    "argument"));
+      B.primitive(Primitive::Copy, {Args.back(), Passed[0], Bytes});
+      continue;
+    }
+    SmallVector<Leaf, 1> Wanted = leavesOf(Param, DL);
+    Passed.resize(Wanted.size());
+    for (auto [Part, L] : zip_equal(Passed, Wanted))
+      Args.push_back(adapt(Part, L.Ty));
+  }
+  if (Ty->isVarArg())
+    PassTemporary(packArguments(Call, Ty->getNumParams()));
+
+  CallInst *New = B.CreateCall(Shared.signatureOf(Ty), Callee, Args);
+  if (core::hasMark(Call, core::Mark::Hidden) ||
+      (calleeOf(Call) && calleeOf(Call)->isDeclaration()))
+    core::setMark(*New, core::Mark::Hidden);
+  Parts Result = Returned.size() > 1 ? load(Args.front(), Ty->getReturnType())
+                                     : Parts(Returned.size(), New);
+  for (Value *Object : Temporaries)
+    B.primitive(Primitive::End, Object);
+  SmallVector<Leaf, 1> Expected = leavesOf(Call.getType(), DL);
+  Result.resize(Expected.size());
+  for (auto [Part, L] : zip_equal(Result, Expected))
+    Part = adapt(Part, L.Ty);
+  return Result;
+}
+
+/// A step of Source.h has put it there, perhaps for a struct or a vector.
+Parts FunctionTranslation::callPrimitive(const CallBase &Call, Primitive Op) {
+  StringRef Text = core::textOf(Call);
+  Parts Result;
+  if (Call.arg_empty() && !Call.getType()->isVoidTy()) {
+    for (Leaf L : leavesOf(Call.getType(), DL)) {
+      CallInst *Part = B.choose(Op, L.Ty, Text);
+      core::setVariable(*Part, core::variableOf(Call));
+      if (core::hasMark(Call, core::Mark::Case))
+        core::setMark(*Part, core::Mark::Case);
+      Result.push_back(Part);
+    }
+    return Result;
+  }
+  SmallVector<Value *, 3> Args;
+  for (const Value *Arg : Call.args())
+    Args.push_back(scalar(Arg));
+  return Parts(!Call.getType()->isVoidTy(), B.primitive(Op, Args, Text));
+}
+
+void FunctionTranslation::callModel(StringRef Name, ArrayRef<Value *> Args) {
+  const auto *Model = dyn_cast_or_null<Function>(Shared.model(Name));
+  if (!Model) {
+    unknown(*At, "a call of '" + Name + "'", false);
+    return;
+  }
+  core::setMark(*B.CreateCall(Shared.function(*Model, here()), Args),
+                core::Mark::Hidden);
+}
+
+void FunctionTranslation::exit() {
+  if (Shared.hasExitHandlers())
+    callModel("exit", B.getInt32(0));
+  else if (Shared.Input.Finish)
+    core::setMark(*B.CreateCall(Shared.function(*Shared.Input.Finish, {})),
+                  core::Mark::Hidden);
+  B.halt();
+}
+
+} // namespace hornbeam::lowering

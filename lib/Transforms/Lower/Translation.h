@@ -1,0 +1,216 @@
+//===- Translation.h - Writing Core for a module ----------------*- C++ -*-===//
+
+#ifndef HORNBEAM_LIB_TRANSFORMS_LOWER_TRANSLATION_H
+#define HORNBEAM_LIB_TRANSFORMS_LOWER_TRANSLATION_H
+
+#include "Lower/Builder.h"
+#include "Lower/Leaves.h"
+#include "Lower/Source.h"
+#include "llvm/ADT/MapVector.h"
+#include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Operator.h"
+#include <deque>
+
+namespace hornbeam::lowering {
+
+/// The leaves of one value of the input, as values of Core.
+using Parts = Builder::Values;
+
+constexpr llvm::StringLiteral UserAssumption =
+    "the conditions of the program's own assume calls hold";
+
+/// Where the program calls a library model. All of the model's code is there.
+struct CallSite {
+  const llvm::DILocation *Loc = nullptr;
+  /// For IR without locations.
+  const llvm::Function *Caller = nullptr;
+
+  auto operator<=>(const CallSite &) const = default;
+};
+
+/// What the functions of one program share. It translates what the start can
+/// reach, each function and variable when it is first named.
+class Translation {
+public:
+  Translation(Source &Input, core::Program &P);
+  void run();
+
+  /// A result with several leaves goes through a pointer, which comes first.
+  /// Variadic arguments are in a buffer, which comes last.
+  llvm::FunctionType *signatureOf(llvm::FunctionType *Ty) const;
+  /// \p Site matters only for a function of the library.
+  llvm::Function *function(const llvm::Function &F, CallSite Site);
+  llvm::GlobalVariable *variable(const llvm::GlobalVariable &G);
+  /// Null if the library has no model of this name.
+  const llvm::GlobalObject *model(llvm::StringRef Name);
+  bool isInLibrary(const llvm::GlobalValue &G) const {
+    return G.getParent() == Models.get();
+  }
+  /// Whether the program uses this function of the library.
+  bool uses(llvm::StringRef Name) const;
+  bool hasExitHandlers() const;
+
+  Source &Input;
+  core::Program &P;
+  const Options &Opts;
+  const llvm::DataLayout &DL;
+  llvm::TargetLibraryInfoImpl KnownFunctions;
+  /// The steps that matter only if the library may have kept a pointer.
+  std::vector<llvm::Instruction *> UsesOfKeptMemory;
+  bool LibraryMayKeepMemory = false;
+  /// Whether the program can change the rounding mode.
+  const bool SetsRounding;
+  /// Whether `va_arg` needs the registers of x86-64 to find an argument.
+  const bool NeedsRegisterArea;
+
+private:
+  llvm::GlobalVariable *initialise(const llvm::GlobalVariable &From,
+                                   llvm::GlobalVariable &StandIn);
+  void shareLibraryState();
+
+  std::unique_ptr<llvm::Module> Models;
+  bool HasTriedModels = false;
+  llvm::DenseSet<const llvm::Function *> Normalised;
+  std::map<std::pair<const llvm::Function *, CallSite>, llvm::Function *>
+      Functions;
+  llvm::MapVector<const llvm::GlobalVariable *, llvm::GlobalVariable *>
+      Variables;
+  struct Job {
+    const llvm::Function *From;
+    llvm::Function *To;
+    CallSite Site;
+  };
+  std::deque<Job> Jobs;
+};
+
+/// Whether some `va_arg` aligns its argument, as for `__int128`.
+bool alignsVariadicArguments(const llvm::Module &M);
+
+class FunctionTranslation {
+public:
+  FunctionTranslation(Translation &Shared, const llvm::Function &From,
+                      llvm::Function &To, CallSite Site);
+  void run();
+
+private:
+  // Control flow and values: Functions.cpp.
+  void bindParameters();
+  void translateBlock(const llvm::BasicBlock &Block);
+  void translateTerminator(const llvm::Instruction &I);
+  void translateReturn(const llvm::ReturnInst &I);
+  void jumpToAny(llvm::Value *Selector, const llvm::Instruction &I);
+  void fillPhis();
+  void nameValues();
+  void moveTo(const llvm::Instruction &I);
+  Parts value(const llvm::Value *V);
+  llvm::Value *scalar(const llvm::Value *V) { return value(V).front(); }
+  Parts constant(const llvm::Constant &C);
+  Parts unmodelled(llvm::Type *Ty, const llvm::Twine &Construct);
+  /// Behaviour is undefined unless \p Holds: checks it, or assumes it.
+  void require(PropertyKind Kind, llvm::Value *Holds);
+  /// The same for a condition that Core cannot state.
+  void requireUnknown(PropertyKind Kind, const llvm::Twine &Construct);
+  bool isChecked(PropertyKind Kind) const { return Opts.Checks.contains(Kind); }
+  void noteMissingMarks();
+
+  // Instructions.cpp.
+  Parts translate(const llvm::Instruction &I);
+  Parts elementwise(const llvm::Instruction &I);
+  llvm::Value *binary(const llvm::Instruction &I, llvm::Value *Left,
+                      llvm::Value *Right);
+  llvm::Value *convert(const llvm::Instruction &I, llvm::Value *From,
+                       llvm::Type *To);
+  llvm::Value *fits(llvm::Instruction::BinaryOps Op, bool IsSigned,
+                    llvm::Value *Left, llvm::Value *Right);
+  /// \p Operand, or 0 where it would make \p I give poison that is harmless.
+  llvm::Value *guard(const llvm::Instruction &I, PropertyKind Kind,
+                     llvm::Value *Holds, llvm::Value *Operand);
+  bool isInexact(const llvm::Instruction &I) const;
+  Parts moveLanes(const llvm::Instruction &I);
+  llvm::Value *toBits(const Parts &Lanes);
+  Parts fromBits(llvm::Value *Bits, llvm::Type *Ty);
+
+  // Accesses.cpp.
+  Parts local(const llvm::AllocaInst &I);
+  Parts address(const llvm::GEPOperator &Gep);
+  void requireAccess(llvm::Value *Pointer, llvm::Value *Bytes, bool Writes,
+                     bool IsVolatile = false);
+  Parts load(llvm::Value *Pointer, llvm::Type *Ty);
+  void store(llvm::Value *Pointer, llvm::Type *Ty, const Parts &Stored);
+  Parts translateLoad(const llvm::LoadInst &I);
+  Parts translateAtomic(const llvm::Instruction &I);
+  void copyOrFill(const llvm::MemIntrinsic &Call);
+  llvm::Value *temporary(uint64_t Bytes, llvm::Align Alignment,
+                         const llvm::Twine &Name);
+
+  // Calls.cpp.
+  Parts translateCall(const llvm::CallBase &Call);
+  Parts callDeclared(const llvm::CallBase &Call, const llvm::Function &Callee);
+  /// \p Ty is the type by which the callee takes its arguments.
+  Parts callCode(const llvm::CallBase &Call, llvm::Value *Callee,
+                 llvm::FunctionType *Ty);
+  Parts callPrimitive(const llvm::CallBase &Call, core::Primitive Op);
+  llvm::Value *adapt(llvm::Value *V, llvm::Type *Ty);
+  CallSite here() const;
+  void exit();
+
+  // Outside.cpp.
+  Parts callForeign(const llvm::CallBase &Call, llvm::StringRef Name);
+  Parts callUnmodelled(const llvm::CallBase &Call,
+                       const llvm::Function &Callee);
+  Parts callAssembly(const llvm::CallBase &Call);
+  Parts unknown(const llvm::Instruction &I, const llvm::Twine &Construct,
+                bool Returns);
+  void perhapsExit(const llvm::Twine &Construct);
+  void perhapsUnwind(const llvm::InvokeInst &Invoke);
+  void exposeAllState(const llvm::Instruction &At);
+  void useKeptMemory();
+  void clobberErrno();
+
+  // Intrinsics.cpp.
+  Parts translateIntrinsic(const llvm::CallBase &Call);
+  /// Null if it is not known.
+  llvm::Value *integerIntrinsic(const llvm::CallBase &Call,
+                                llvm::ArrayRef<llvm::Value *> Args);
+  llvm::Value *floatIntrinsic(const llvm::CallBase &Call,
+                              llvm::ArrayRef<llvm::Value *> Args);
+  llvm::Value *isOfClass(llvm::Value *Number, llvm::FPClassTest Classes);
+  llvm::Value *reduce(llvm::Intrinsic::ID Id, const Parts &Lanes);
+
+  // Builtins.cpp and Formats.cpp. They give nothing if they do not apply.
+  std::optional<Parts> callBuiltin(const llvm::CallBase &Call,
+                                   llvm::StringRef Name);
+  llvm::Value *allocate(llvm::Value *Size, uint64_t Alignment,
+                        llvm::Value *Old);
+  std::optional<Parts> callPrint(const llvm::CallBase &Call,
+                                 llvm::StringRef Name);
+  std::optional<Parts> callScan(const llvm::CallBase &Call,
+                                llvm::StringRef Name);
+  void callModel(llvm::StringRef Name, llvm::ArrayRef<llvm::Value *> Args);
+
+  // Varargs.cpp.
+  llvm::Value *packArguments(const llvm::CallBase &Call, unsigned Named);
+  bool translateVarargs(const llvm::CallBase &Call);
+  std::optional<unsigned> exhaustedOffset(const llvm::LoadInst &I) const;
+
+  Translation &Shared;
+  const Options &Opts;
+  const llvm::DataLayout &DL;
+  const llvm::Function &From;
+  llvm::Function &To;
+  const CallSite Site;
+  Builder B;
+  /// The instruction that is being translated.
+  const llvm::Instruction *At = nullptr;
+  llvm::DenseMap<const llvm::Value *, Parts> Values;
+  llvm::DenseMap<const llvm::BasicBlock *, llvm::BasicBlock *> Blocks;
+  /// The block of the input that each block of Core is a part of.
+  llvm::DenseMap<const llvm::BasicBlock *, const llvm::BasicBlock *> Origins;
+  /// The locals that can be reached only by name, and so only in their scope.
+  llvm::DenseSet<const llvm::Value *> AlwaysLive;
+};
+
+} // namespace hornbeam::lowering
+
+#endif
