@@ -1,0 +1,129 @@
+//===- Choices.cpp - Inputs, and memory that nobody wrote -----------------===//
+
+#include "Core/Hints.h"
+#include "Execute/Machine.h"
+
+using namespace llvm;
+
+namespace hornbeam::execute {
+
+using core::Primitive;
+using Kind = Tag::Kind;
+
+Tag Machine::addOrigin(const Origin &New) {
+  if (Origins.size() > Tag::MaxId / 4)
+    giveUp("it uses too much memory");
+  Origins.push_back(New);
+  return {Kind::Lazy, static_cast<uint32_t>(Origins.size() - 1)};
+}
+
+Byte Machine::lazyByte(Origin::Kind What) {
+  return {0, UINT8_MAX,
+          addOrigin({What, static_cast<uint32_t>(Origins.size()), 0})};
+}
+
+Machine::LazyKey Machine::keyOf(Tag Lazy, uint64_t Address) const {
+  const Origin &From = Origins[Lazy.id()];
+  return {From.First, Address + From.Shift};
+}
+
+const Stream &Machine::streamOf(const Op &O) {
+  const Stream *&Known = Streams[O.Extra];
+  if (!Known)
+    Known = O.Primitive == Primitive::Input
+                ? &Inputs.ofFunction(core::textOf(*O.Source).str())
+                : &Inputs.ofInstruction(*O.Source);
+  return *Known;
+}
+
+/// A pointer is null, or has a new object that only \p IsValid makes usable.
+Datum Machine::choose(const Op &O, uint64_t Position, bool IsValid) {
+  constexpr size_t MaxMoments = 5000;
+  const Stream &From = streamOf(O);
+  if (!From.IsComplete && !From.has(Position))
+    stop(Execution::End::GivesUp, TooManyInputs.str());
+  unsigned Width = Program.widthOf(*O.Source);
+  APInt Bits =
+      From.has(Position) ? toBits(From.at(Position), Width) : APInt(Width, 0);
+  if (Result.Moments.size() < MaxMoments)
+    Result.Moments.push_back({&Program.Events.ofValue(*O.Source), {Bits}});
+  if (Watcher)
+    Watcher->choose(From, Position, Bits);
+  if (!O.Source->getType()->isPointerTy() || Bits.isZero())
+    return Datum::unsure(Bits);
+
+  // It is as large as the program is likely to need.
+  constexpr uint64_t OutsideBytes = 1 << 20;
+  dependOn(Tag());
+  Slot New =
+      allocate(IsValid ? OutsideBytes : 0, 1, nullptr, Origin::Kind::Supplied);
+  Memory[New.Origin].IsInvalid = !IsValid;
+  expose(New.Origin);
+  return {APInt(Width, New.Bits), APInt(Width, New.Unsure), New.Origin};
+}
+
+Datum Machine::input(const Op &O) {
+  if (O.Primitive == Primitive::Input)
+    return choose(O, Taken[&streamOf(O)]++, /*IsValid=*/true);
+  Datum Any = choose(O, Runs[O.Extra] - 1, O.Primitive == Primitive::Volatile);
+  if (O.Primitive != Primitive::WithSign) {
+    if (!Result.Unrepeatable)
+      Result.Unrepeatable = O.Source;
+    return Any;
+  }
+
+  Datum Sign = operand(O, 0);
+  unsigned Width = Sign.Bits.getBitWidth();
+  bool IsNegative = Sign.Bits.isNegative();
+  if (Sign.Bits.isZero() || Any.Bits.isZero() ||
+      Any.Bits.isNegative() != IsNegative)
+    Any.Bits = IsNegative ? APInt::getAllOnes(Width)
+                          : APInt(Width, !Sign.Bits.isZero());
+  if (!Sign.isSure())
+    return Datum::unsure(Any.Bits, Sign.is(Kind::Doubt) ? Sign.Origin : Tag());
+  if (Sign.Bits.isZero())
+    return Sign;
+  return {Any.Bits, APInt::getSignedMaxValue(Width),
+          IsNegative ? Tag() : Tag(Kind::NonZero, 0)};
+}
+
+void Machine::materialise(const Op &O, uint64_t Address,
+                          MutableArrayRef<Byte> Bytes) {
+  uint64_t Position = Runs[O.Extra] - 1;
+  bool IsPointer = O.Source->getType()->isPointerTy();
+  // Unless the inputs say that it is null, a pointer stays what it was.
+  bool KeepsPointer = IsPointer && !(streamOf(O).has(Position) &&
+                                     streamOf(O).at(Position) == 0);
+  std::optional<Datum> Value;
+  for (auto [At, B] : enumerate(Bytes)) {
+    if (!B.is(Kind::Lazy))
+      continue;
+    LazyKey Key = keyOf(B.Origin, Address + At);
+    Origin From = Origins[B.Origin.id()];
+    if (auto It = Chosen.find(Key); It != Chosen.end()) {
+      B = It->second;
+      continue;
+    }
+    if (auto It = Replaced.find(Key); KeepsPointer && It != Replaced.end()) {
+      dependOn(Tag());
+      Chosen[Key] = B = It->second;
+      continue;
+    }
+    if (!Value)
+      Value = choose(O, Position, From.What == Origin::Kind::Supplied);
+    auto Bits = static_cast<uint8_t>(Value->Bits.zextOrTrunc(8 * Bytes.size())
+                                         .extractBitsAsZExtValue(8, 8 * At));
+    Chosen[Key] =
+        B = {Bits, UINT8_MAX, Value->Origin.shifted(static_cast<int>(At))};
+    if (From.By && !Value->is(Kind::Address))
+      Result.Writes.push_back(
+          {core::textOf(*From.By).str(), From.Call,
+           static_cast<unsigned>(
+               cast<ConstantInt>(From.By->getArgOperand(1))->getZExtValue()),
+           static_cast<int64_t>(Key.second - From.Argument), Bits});
+    else if (!Result.Unrepeatable)
+      Result.Unrepeatable = O.Source;
+  }
+}
+
+} // namespace hornbeam::execute

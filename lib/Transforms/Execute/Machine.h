@@ -1,0 +1,198 @@
+//===- Machine.h - The concrete interpreter ---------------------*- C++ -*-===//
+//
+// It runs Core on given inputs, bit for bit. It has no effect outside its own
+// memory: no code of the program is run.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef HORNBEAM_LIB_TRANSFORMS_EXECUTE_MACHINE_H
+#define HORNBEAM_LIB_TRANSFORMS_EXECUTE_MACHINE_H
+
+#include "Core/Execution.h"
+#include "Core/Inputs.h"
+#include "Execute/Bytecode.h"
+
+namespace hornbeam::execute {
+
+class Machine;
+
+/// Sees a run as it goes.
+class Observer {
+public:
+  virtual ~Observer() = default;
+  /// After a jump to a block, and before a call of a function.
+  virtual void transfer(const Machine &M, const llvm::Instruction &From,
+                        const llvm::Value &To) = 0;
+  /// \p Case is the label, for a switch.
+  virtual void compare(const Machine &, const llvm::Instruction &,
+                       const llvm::Value * /*Case*/, const llvm::APInt &,
+                       const llvm::APInt &) {}
+  virtual void choose(const Stream &, uint64_t /*Position*/,
+                      const llvm::APInt &) {}
+};
+
+class Machine {
+public:
+  Machine(Image &Program, InputStreams &Inputs, Observer *Watcher = nullptr);
+
+  /// Goes on for about this many more instructions, or until the run ends.
+  void run(uint64_t Steps);
+  /// The same, but it also stops at the time \p Deadline.
+  void runUntil(double Deadline, uint64_t Steps = UINT64_MAX,
+                bool OnlyWhileOnlyPath = false);
+  Execution Result;
+
+  /// For observers: a value of the current call, and where that call is.
+  llvm::APInt valueOf(const llvm::Value &V) const;
+  const void *context() const { return Frames.back().Caller; }
+
+private:
+  /// Thrown once Result says how the run has ended.
+  struct Stop {};
+  struct Frame {
+    Routine *Code;
+    /// The call that made it; null for the start.
+    const Op *Caller;
+    size_t FirstRegister, FirstLocal;
+  };
+
+  // The loop, and control flow: Machine.cpp.
+  void interpret();
+  const Op *follow(const Op &From, uint64_t Edge);
+  uint64_t chooseCase(const Op &O);
+  const Op *call(const Op &O);
+  const Op *leave(const Op &O);
+  void refresh();
+  void arithmetic(const Op &O, uint64_t Bits);
+  void comparison(const Op &O, bool Holds);
+  void floating(const Op &O);
+  void computeSlowly(const Op &O);
+  const Slot &in(Operand V) const { return Banks[V >> 31][V & ~IsConstant]; }
+  Slot &out(const Op &O) { return Registers[O.Result]; }
+  Datum read(Operand V, unsigned Width) const;
+  Datum operand(const Op &O, unsigned Position) const;
+  void write(const Op &O, const Datum &Value);
+
+  // What the run rests on: Verdicts.cpp.
+  [[noreturn]] void stop(Execution::End How, const std::string &Reason);
+  [[noreturn]] void giveUp(const std::string &Reason);
+  /// The path from here on depends on this value.
+  void dependOn(const Slot &Value) {
+    if (Value.Unsure != 0)
+      dependOn(Value.Origin);
+  }
+  void dependOn(Tag Origin);
+  Tag doubt(llvm::StringRef Construct);
+  std::string explain(Tag Doubt) const;
+  void require(const Op &O);
+
+  // Accesses.cpp.
+  /// Null unless the bytes lie in one page of a live object.
+  Span findQuickly(const Slot &Pointer, uint64_t Size);
+  void loadQuickly(const Op &O);
+  void storeQuickly(const Op &O);
+  /// Null for a constant address outside the program.
+  Object *target(const Slot &Pointer, uint64_t Size);
+  Contents &contentsOf(Object &O);
+  Datum load(const Op &O);
+  void store(const Slot &Pointer, const Datum &Value);
+  Datum assemble(llvm::ArrayRef<Byte> Bytes, const llvm::Instruction &Load);
+  Datum toPointer(const Datum &Address);
+  void copy(const Slot &To, const Slot &From, uint64_t Size);
+  void fill(const Slot &To, const Slot &Each, uint64_t Size);
+
+  // Choices.cpp.
+  /// Where lazy bytes come from. Copies of them share it, and so their values.
+  struct Origin {
+    enum class Kind : uint8_t { Uninitialised, Supplied } What;
+    /// The first origin of these bytes, and what to add to an address to get
+    /// the one that they had there.
+    uint32_t First;
+    uint64_t Shift;
+    /// For a replay: the overwrite, and the number of the call and its
+    /// argument.
+    const llvm::CallInst *By = nullptr;
+    uint64_t Call = 0, Argument = 0;
+  };
+  using LazyKey = std::pair<uint32_t, uint64_t>;
+  Byte lazyByte(Origin::Kind What);
+  Tag addOrigin(const Origin &New);
+  LazyKey keyOf(Tag Lazy, uint64_t Address) const;
+  Datum choose(const Op &O, uint64_t Position, bool IsValid);
+  Datum input(const Op &O);
+  const Stream &streamOf(const Op &O);
+  void materialise(const Op &O, uint64_t Address,
+                   llvm::MutableArrayRef<Byte> Bytes);
+
+  // Primitives.cpp.
+  void runOther(const Op &O);
+  void runPrimitive(const Op &O);
+  Slot allocate(uint64_t Size, uint64_t Alignment, const llvm::Value *Site,
+                Origin::Kind Holding);
+  void end(Object &O);
+  Slot ask(const Op &O);
+  Slot askOfObject(const Op &O, const Object &Target);
+  Slot distance(const Slot &To, const Slot &From);
+  /// The object of the first operand; null if it has none, or has ended.
+  Object *objectOf(const Op &O);
+
+  // Outside.cpp.
+  /// Visits each byte of an address that \p O holds, or held until overwritten.
+  void forEachPointerByte(Object &O,
+                          llvm::function_ref<void(uint64_t, Byte)> Visit);
+  /// \p Root, and all live objects that it leads to.
+  std::vector<Tag> reachableFrom(Tag Root);
+  void expose(Tag Pointer);
+  void exposeContents(Object &O);
+  void escape(Tag Pointer);
+  void overwrite(const Op &O);
+  void runOutside(const Op &O);
+
+  Image &Program;
+  InputStreams &Inputs;
+  Observer *Watcher;
+  Heap Memory;
+  const uint64_t AddressMask;
+
+  std::vector<Frame> Frames;
+  std::vector<Slot> Stack;
+  /// The registers of the current call, and then the constants.
+  Slot *Registers = nullptr;
+  const Slot *Banks[2] = {};
+  std::vector<Tag> Locals;
+  const Op *Current = nullptr;
+  uint64_t StepLimit = 0;
+
+  /// By Op::Extra.
+  std::vector<uint64_t> Runs;
+  std::vector<const Stream *> Streams;
+  llvm::DenseMap<const Stream *, uint64_t> Taken;
+  std::vector<Origin> Origins;
+  /// The lazy bytes that have been read, and the pointers that they replaced.
+  llvm::DenseMap<LazyKey, Byte> Chosen, Replaced;
+
+  std::vector<std::pair<const llvm::Instruction *, llvm::StringRef>> Doubts;
+  llvm::DenseMap<const llvm::Instruction *, Tag> DoubtAt;
+  /// Set once the run has passed a step that the real program may not pass.
+  std::optional<Tag> Blocked;
+  std::vector<Tag> Exposed;
+  const llvm::Function *ExposedFunction = nullptr;
+  llvm::StringMap<uint64_t> ForeignCalls;
+};
+
+// These are the interpreter's hot paths.
+
+inline Span Machine::findQuickly(const Slot &Pointer, uint64_t Size) {
+  if (!Pointer.Origin.is(Tag::Kind::Address))
+    return {};
+  Object &O = Memory[Pointer.Origin];
+  uint64_t Offset = Pointer.Bits - O.Base;
+  if (Offset >= O.Size || Size > O.Size - Offset || !O.Bytes.exists() ||
+      O.IsShared || Offset % Contents::PageBytes + Size > Contents::PageBytes)
+    return {};
+  return O.Bytes.at(Offset);
+}
+
+} // namespace hornbeam::execute
+
+#endif

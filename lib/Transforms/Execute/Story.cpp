@@ -1,0 +1,80 @@
+//===- Story.cpp - The path of a run, for a report ------------------------===//
+
+#include "Execute/Story.h"
+
+using namespace llvm;
+
+namespace hornbeam::execute {
+namespace {
+
+/// Of a loop it keeps only the count and the last iteration, as a report does.
+class Recorder : public Observer {
+public:
+  explicit Recorder(EventTable &Events) : Events(Events) {}
+
+  void transfer(const Machine &M, const Instruction &From,
+                const Value &To) override {
+    constexpr size_t MaxSteps = 5000;
+    IsComplete &= Path.size() < MaxSteps;
+    if (!IsComplete)
+      return;
+    for (const Event *E : Events.ofTransfer(From, To)) {
+      Step New{{E, {}}, M.Result.Moments.size()};
+      for (const Event::Label &L : E->Labels)
+        New.Told.Values.push_back(M.valueOf(*L.Of));
+      if (E->What == Event::Kind::LoopRepeat && From.getDebugLoc())
+        New.Told.Count += dropIteration(To);
+      Path.push_back(std::move(New));
+    }
+  }
+
+  std::vector<Execution::Moment> mergeWith(ArrayRef<Execution::Moment> Inputs) {
+    std::vector<Execution::Moment> All;
+    size_t Done = 0;
+    // Part of a path would give wrong counts for its loops.
+    for (const Step &S : IsComplete ? ArrayRef(Path) : ArrayRef<Step>()) {
+      append_range(All, Inputs.slice(Done, S.InputsBefore - Done));
+      Done = S.InputsBefore;
+      All.push_back(S.Told);
+    }
+    append_range(All, Inputs.drop_front(Done));
+    return All;
+  }
+
+private:
+  struct Step {
+    Execution::Moment Told;
+    size_t InputsBefore;
+  };
+
+  /// Forgets the path since the loop was entered. Returns its count so far.
+  uint64_t dropIteration(const Value &Head) {
+    auto Last = find_if(reverse(Path), [&](const Step &S) {
+      return S.Told.What->isLoop() && S.Told.What->Target == &Head;
+    });
+    if (Last == Path.rend())
+      return 0;
+    bool Repeats = Last->Told.What->What == Event::Kind::LoopRepeat;
+    uint64_t Count = Repeats ? Last->Told.Count : 0;
+    Path.erase(Last.base() - Repeats, Path.end());
+    return Count;
+  }
+
+  EventTable &Events;
+  std::vector<Step> Path;
+  bool IsComplete = true;
+};
+
+} // namespace
+
+std::optional<std::vector<Execution::Moment>>
+tellStory(Image &Program, InputStreams &Inputs, double Deadline) {
+  Recorder Path(Program.Events);
+  Machine Again(Program, Inputs, &Path);
+  Again.runUntil(Deadline);
+  if (Again.Result.Result == Execution::End::Continues)
+    return std::nullopt;
+  return Path.mergeWith(Again.Result.Moments);
+}
+
+} // namespace hornbeam::execute
