@@ -1,0 +1,136 @@
+//===- Execute.cpp - The prover that runs the program ---------------------===//
+
+#include "Execute/Execute.h"
+#include "Execute/Explorer.h"
+#include "llvm/Support/TimeProfiler.h"
+#include <cmath>
+
+using namespace llvm;
+
+namespace hornbeam {
+namespace {
+
+using namespace execute;
+using End = Execution::End;
+
+/// How long a run that may be the only one keeps the other provers waiting.
+constexpr double HeadStartSeconds = 1;
+/// The others go first, since their traces are shorter and can be cached. Then
+/// the explorer takes short turns beside them, and a last one after them.
+constexpr double ExplorationDelay = 1, ExplorationShare = 1.0 / 3,
+                 MaxFinalExploration = 1;
+
+class ExecuteProver : public Prover {
+public:
+  explicit ExecuteProver(const Task &Work)
+      : Prover(Work), Program(Work.Code, Work.Events), First(Program, Zeros),
+        Trials(Program, Work.Opts) {}
+
+  void start() override {
+    // Even with inputs, a short run shows that many assertions are reached.
+    constexpr uint64_t StepsPerInstruction = 20;
+    TimeTraceScope Timer("Interpret");
+    double Seconds = Work.Opts.secondsLeft() / 2;
+    First.run(StepsPerInstruction * Work.Code.IR->getInstructionCount());
+    if (!Work.Opts.WantsInvariants)
+      goOn(std::min(HeadStartSeconds, Seconds));
+    Work.Book.markReached(First.Result.Reached);
+    ExploresAt = wallSeconds() + std::min(ExplorationDelay, Seconds);
+  }
+
+  bool takeTurn(double Seconds, bool IsAlone) override {
+    if (!Work.Book.hasOpen())
+      return false;
+    // A proof by interpretation has no invariants to show.
+    if (!IsConcluded && (IsAlone || !Work.Opts.WantsInvariants)) {
+      TimeTraceScope Timer("Interpret");
+      goOn(Seconds);
+      return true;
+    }
+    // A verdict would hide that the installation needs mending.
+    if (Work.Book.HasBrokenProver || Trials.isExhausted())
+      return !IsConcluded;
+    if (IsAlone) {
+      TimeTraceScope Timer("Explore");
+      EndsAt = std::min(EndsAt, wallSeconds() + MaxFinalExploration);
+      explore(Seconds);
+      return wallSeconds() < EndsAt;
+    }
+    if (wallSeconds() >= ExploresAt) {
+      TimeTraceScope Timer("Explore");
+      explore(Seconds * ExplorationShare);
+    }
+    return true;
+  }
+
+private:
+  void goOn(double Seconds) {
+    const Execution &Run = First.Result;
+    if (Run.IsOnlyPath)
+      First.runUntil(wallSeconds() + Seconds, UINT64_MAX,
+                     /*OnlyWhileOnlyPath=*/true);
+    IsConcluded = !Run.IsOnlyPath || Run.Result != End::Continues;
+    if (Run.IsOnlyPath && Run.Result != End::Continues &&
+        Run.Result != End::GivesUp)
+      concludeFrom(Run);
+    else if (Run.Result == End::GivesUp)
+      Work.Book.explainRest(Run.Reason);
+  }
+
+  /// No execution leaves the path of \p Run.
+  void concludeFrom(const Execution &Run) {
+    Ledger &Book = Work.Book;
+    Book.markReached(Run.Reached);
+    if (Run.Failed)
+      Work.Judge.accept(Name, Zeros, Run);
+    // What comes after undefined behaviour is unreachable only in a sense.
+    bool EndsWell = Run.Result == End::Finishes ||
+                    (Run.Failed &&
+                     Book[*Run.Failed].Subject.Kind == PropertyKind::Assertion);
+    for (PropertyId Id = 0; Id < Book.size(); ++Id) {
+      if (auto Open = Run.Undecided.find(Id); Open != Run.Undecided.end()) {
+        if (!Open->second.empty())
+          Book.explain(Id, Open->second, /*IsFinal=*/false);
+      } else if (Work.Code.Properties.hasReach(Id) &&
+                 !Run.Reached.contains(Id)) {
+        Book.markUnreachable(Id, Name, /*IsExplained=*/EndsWell);
+      } else {
+        Book.prove(Id, Name);
+      }
+    }
+  }
+
+  void explore(double Seconds) {
+    Trials.run(Seconds, [&](InputStreams &Inputs, const Execution &Run) {
+      Work.Book.markReached(Run.Reached);
+      if (!Run.Failed || !Work.Book.isOpen(*Run.Failed))
+        return;
+      if (!Run.SkippedCallback)
+        return Work.Judge.accept(Name, Inputs, Run);
+      Work.Book.explain(
+          *Run.Failed,
+          "it fails if no function without a body calls '" +
+              locate(*Run.SkippedCallback).Function +
+              "' or another callback, and callbacks are not modelled",
+          /*IsFinal=*/true);
+    });
+  }
+
+  static constexpr StringLiteral Name = "execute";
+  Image Program;
+  Trace NoInputs;
+  InputStreams Zeros{NoInputs};
+  Machine First;
+  /// Whether the first run has ended, or has turned out not to be the only one.
+  bool IsConcluded = false;
+  Explorer Trials;
+  double ExploresAt = 0, EndsAt = HUGE_VAL;
+};
+
+} // namespace
+
+std::unique_ptr<Prover> createExecuteProver(const Task &Work) {
+  return std::make_unique<ExecuteProver>(Work);
+}
+
+} // namespace hornbeam
