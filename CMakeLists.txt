@@ -56,8 +56,6 @@ function(hornbeam_library name folder)
   else()
     list(FILTER sources EXCLUDE REGEX "/Polyhedr(on|alAnalysis).cpp$")
   endif()
-  # These join the build when the provers read Core.
-  list(FILTER sources EXCLUDE REGEX "/Transforms/(Core|Execute|Library|Lower)/")
   add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC HornbeamDependencies ${ARGN})
   hornbeam_warnings(${name})

@@ -22,18 +22,28 @@ hornbeam_library(HornEngines Horn/Engines HornRewrite)
 hornbeam_library(HornPortfolio Horn/Portfolio
   HornEngines HornRewrite HornCheck HornFormat HornbeamSupport)
 
-foreach(model Library Inputs ReplayScanf)
-  set(path ${CMAKE_CURRENT_SOURCE_DIR}/Transforms/Models/${model}.c)
-  file(READ ${path} ${model})
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
-endforeach()
-configure_file(Transforms/Models/Sources.cpp.in ModelSources.cpp @ONLY)
+# The text of the C library's models goes into the program.
+function(hornbeam_read_text variable)
+  file(GLOB paths CONFIGURE_DEPENDS Transforms/Library/${ARGN})
+  set(all "")
+  foreach(path ${paths})
+    file(READ ${path} text)
+    string(APPEND all "${text}")
+  endforeach()
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${paths})
+  set(${variable} "${all}" PARENT_SCOPE)
+endfunction()
+hornbeam_read_text(Primitives Primitives.h)
+hornbeam_read_text(Models *.c)
+hornbeam_read_text(ReplayScanf ReplayScanf.inc)
+hornbeam_read_text(Names Names.txt)
+configure_file(Transforms/Library/Texts.cpp.in LibraryTexts.cpp @ONLY)
 
 hornbeam_library(HornbeamTransforms Transforms
   HornFormat HornbeamSupport ${CMAKE_DL_LIBS})
-target_sources(HornbeamTransforms PRIVATE ModelSources.cpp)
+target_sources(HornbeamTransforms PRIVATE LibraryTexts.cpp)
 target_include_directories(HornbeamTransforms PRIVATE Transforms)
-set_source_files_properties(Transforms/Prepare/Clang.cpp PROPERTIES
+set_source_files_properties(Transforms/Lower/Clang.cpp PROPERTIES
   COMPILE_DEFINITIONS HORNBEAM_CLANG="${HORNBEAM_CLANG}")
 
 set_source_files_properties(Transforms/Report/Sarif.cpp PROPERTIES
@@ -41,7 +51,7 @@ set_source_files_properties(Transforms/Report/Sarif.cpp PROPERTIES
 
 hornbeam_library(HornbeamDriver Driver HornbeamTransforms)
 
-foreach(header assert.h hornbeam.h)
+foreach(header assert.h hornbeam.h hornbeam-assertion.h)
   configure_file(Headers/${header} hornbeam/include/${header} COPYONLY)
 endforeach()
 

@@ -26,17 +26,49 @@ std::string headerFolder() {
       .str();
 }
 
-Expected<std::string> compileSource(const SourceFile &Source, bool IsQuiet) {
-  Invocation Call{{"-isystem", headerFolder(), "-D__HORNBEAM__"},
-                  std::nullopt,
-                  Source.Folder,
-                  IsQuiet};
-  append_range(Call.Args, Source.Flags);
-  // Unused static functions have assertions too.
-  append_range(Call.Args, ArrayRef<const char *>{
-                              "-g", "-gcolumn-info", "-femit-all-decls", "-x",
-                              Source.IsPreprocessed ? "cpp-output" : "c"});
-  return compileToBitcode(Source.Path, Call);
+/// Lower/Marks.cpp reads these.
+static std::vector<std::string> markingFlags(ArrayRef<std::string> Flags) {
+  std::string Checks =
+      "shift,integer-divide-by-zero,float-cast-overflow,vla-bound";
+  // Clang would mark an overflow that these flags define.
+  if (none_of(Flags, [](StringRef Flag) {
+        return Flag == "-fwrapv" || Flag == "-fno-strict-overflow";
+      }))
+    Checks += ",signed-integer-overflow";
+  return {"-fsanitize=" + Checks,
+          "-fsanitize-trap=" + Checks,
+          "-Xclang",
+          "-default-function-attr",
+          "-Xclang",
+          MarkedAttribute.str()};
+}
+
+Expected<std::string> compileSource(const SourceFile &Source, bool IsQuiet,
+                                    bool WantsMarks) {
+  auto Compile = [&](StringRef Flag, bool CapturesErrors,
+                     std::string *Diagnostics) {
+    Invocation Call{{"-isystem", headerFolder(), "-D__HORNBEAM__"},
+                    std::nullopt,
+                    Source.Folder,
+                    CapturesErrors};
+    append_range(Call.Args, Source.Flags);
+    if (WantsMarks)
+      append_range(Call.Args, markingFlags(Source.Flags));
+    append_range(Call.Args, ArrayRef<StringRef>{
+                                "-g", "-gcolumn-info", Flag, "-x",
+                                Source.IsPreprocessed ? "cpp-output" : "c"});
+    return compileToBitcode(Source.Path, Call, Diagnostics);
+  };
+  // Unused static functions have assertions too. But some cannot be compiled,
+  // as in immintrin.h, and then assert.h lists the assertions instead.
+  std::string Warnings;
+  Expected<std::string> Bitcode = Compile("-femit-all-decls", true, &Warnings);
+  if (Bitcode && !IsQuiet && !Warnings.empty())
+    errs() << Warnings << '\n';
+  if (Bitcode)
+    return Bitcode;
+  consumeError(Bitcode.takeError());
+  return Compile("-D__HORNBEAM_LISTS_ASSERTIONS__", IsQuiet, nullptr);
 }
 
 /// Keeps the linker's complaint; LLVM's own handler would exit with status 1.
@@ -62,7 +94,8 @@ static Expected<std::unique_ptr<Module>> parse(StringRef Text, StringRef File,
   return createStringError(StringRef(Cause).rtrim());
 }
 
-ProgramBuilder::ProgramBuilder(LLVMContext &Context) : Context(Context) {}
+ProgramBuilder::ProgramBuilder(LLVMContext &Context, bool WantsMarks)
+    : Context(Context), WantsMarks(WantsMarks) {}
 ProgramBuilder::~ProgramBuilder() = default;
 
 Error ProgramBuilder::add(StringRef Text, StringRef File, bool IsUnoptimised) {
@@ -79,11 +112,13 @@ Error ProgramBuilder::add(StringRef Text, StringRef File, bool IsUnoptimised) {
   if (Program->getDataLayout() != Next->getDataLayout())
     return createStringError("'" + File + "' is for another target than '" +
                              FirstFile + "'");
-  // The linker drops a local function that nothing uses, unless it is named.
+  // The linker drops a local or inline definition that nothing uses, unless it
+  // is named. One in a section of its own may be used all the same.
   SmallVector<GlobalValue *> Unused;
-  for (Function &F : *Next)
-    if (F.hasLocalLinkage() && F.use_empty())
-      Unused.push_back(&F);
+  for (GlobalObject &G : Next->global_objects())
+    if (G.isDiscardableIfUnused() && !G.isDeclaration() && G.use_empty() &&
+        (isa<Function>(G) || G.hasSection()))
+      Unused.push_back(&G);
   appendToCompilerUsed(*Next, Unused);
 
   std::string Problem;
@@ -99,7 +134,7 @@ Error ProgramBuilder::add(StringRef Text, StringRef File, bool IsUnoptimised) {
 }
 
 Error ProgramBuilder::addSource(const SourceFile &Source, bool IsQuiet) {
-  Expected<std::string> Bitcode = compileSource(Source, IsQuiet);
+  Expected<std::string> Bitcode = compileSource(Source, IsQuiet, WantsMarks);
   return Bitcode ? addCompiled(*Bitcode, Source.Path) : Bitcode.takeError();
 }
 

@@ -12,10 +12,11 @@
 
 #ifdef __HORNBEAM__
 
+#include <hornbeam-assertion.h>
+
 void __VERIFIER_assume(int);
-void __hornbeam_assert(int, const char *);
 #define hornbeam_assume(condition) __VERIFIER_assume(!!(condition))
-#define hornbeam_assert(condition) __hornbeam_assert(!!(condition), #condition)
+#define hornbeam_assert(condition) __HORNBEAM_ASSERT(!!(condition), #condition)
 
 #define HORNBEAM_DECLARE(type, name) type __VERIFIER_nondet_##name(void);
 #define HORNBEAM_INPUT(name) __VERIFIER_nondet_##name()

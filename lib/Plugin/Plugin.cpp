@@ -106,7 +106,7 @@ private:
     Opts->ProgramName = M.getSourceFileName();
     Expected<Report> Result =
         verify([&](Options &) { return CloneModule(M); }, *Opts);
-    if (!Result || !Opts->HornFile.empty())
+    if (!Result || !Opts->emittedFile().empty())
       return Result.takeError();
 
     // No trouble with a file fails the compilation.

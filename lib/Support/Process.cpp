@@ -196,7 +196,8 @@ std::string Process::failure() const {
 }
 
 std::string Process::errors() const {
-  std::string Text(1 << 14, '\0');
+  std::string Text(std::clamp<off_t>(lseek(Errors, 0, SEEK_END), 0, 1 << 20),
+                   '\0');
   Text.resize(std::max<ssize_t>(pread(Errors, Text.data(), Text.size(), 0), 0));
   return StringRef(Text).trim().str();
 }

@@ -33,8 +33,8 @@ static bool isSolverOption(StringRef Name) {
 bool Options::isOption(StringRef Name) {
   return isSolverOption(Name) ||
          is_contained({"timeout", "check", "malloc-may-fail", "encoding",
-                       "entry", "format", "output", "invariants", "emit-horn",
-                       "replay"},
+                       "entry", "format", "output", "invariants", "emit-core",
+                       "emit-horn", "replay", "provers", "time-trace"},
                       Name);
 }
 
@@ -101,12 +101,27 @@ Error Options::set(StringRef Setting) {
     Format = Named.value_or(Format);
     return Expect(Named.has_value(), "text, json, sarif or html");
   }
-  if (Name == "emit-horn") {
-    HornFile = Value.empty() ? "-" : Value;
-    return Error::success();
+  if (Name == "provers") {
+    std::vector<StringRef> Known = proverNames();
+    for (StringRef Prover : split(Value, ','))
+      Provers.insert(Prover.str());
+    return Expect(!Value.empty() && all_of(Provers,
+                                           [&](StringRef Prover) {
+                                             return is_contained(Known, Prover);
+                                           }),
+                  join(Known, " or ").c_str());
   }
-  if (Name == "replay" || Name == "output") {
-    (Name == "replay" ? ReplayFile : OutputFile) = Value;
+  if (Name == "emit-core" || Name == "emit-horn") {
+    (Name == "emit-core" ? CoreFile : HornFile) = Value.empty() ? "-" : Value;
+    if (CoreFile.empty() || HornFile.empty())
+      return Error::success();
+    return createStringError(
+        "options 'emit-core' and 'emit-horn' exclude each other");
+  }
+  if (Name == "replay" || Name == "output" || Name == "time-trace") {
+    (Name == "replay"   ? ReplayFile
+     : Name == "output" ? OutputFile
+                        : TimeTraceFile) = Value;
     return Expect(!Value.empty(), "the name of a file");
   }
   return createStringError("unknown option '" + Name + "'");

@@ -1,8 +1,9 @@
 //===- BoundaryTest.cpp - Each integer operation against APInt ------------===//
 
 #include "Encode/Arithmetic.h"
+#include "Lower/Lower.h"
 #include "Support.h"
-#include "hornbeam/Horn/Logic/Session.h"
+#include "hornbeam/Horn/Smt/Session.h"
 #include "hornbeam/Transforms/Verifier.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/AsmParser/Parser.h"
@@ -143,13 +144,14 @@ public:
     if (!M)
       throw std::runtime_error(Problem.getMessage().str() + "\n" + Text);
     markUnoptimised(*M);
-    PreparedProgram P = prepare(*M, {});
-    Encoding All = encode(P, MemoryLayout(P), {}, {Numbers});
+    core::Program P = lower(*M, {});
+    EventTable Events(P);
+    Encoding All = encode(P, MemoryLayout(P, {}), Events, {}, {Numbers});
     if (All.Clauses.Clauses.empty())
       return;
     Holds = All.Clauses.Clauses.front().Constraint;
     for (const ClauseStory::Item &Item : All.Stories.front().Items)
-      if (All.Events[Item.Id].isApproximation())
+      if (All.Events[Item.Id]->isApproximation())
         IsExact = false;
       else
         Inputs.push_back(Item.Values.front());

@@ -27,9 +27,11 @@ Proves each assert in a C program, or shows an input that breaks it.
   --launcher=COMMAND  start each job with it, as in --launcher='srun -n1'
   --job-folder=DIR    for the job files; all nodes must see it (default: .)
   --solver=COMMAND    use an outside Horn solver, and check its certificates
+  --provers=NAME,...  use only execute or horn
   --engine=NAME,...   use only these engines of hornbeam-solve
   --encoding=NAME     use only linear, nonlinear or bits
-  --emit-horn[=FILE]  print the Horn clauses, and do not solve them
+  --emit-horn[=FILE]  print the Horn clauses and stop;  --emit-core[=FILE]  Core
+  --time-trace=FILE   record where the time went, for a trace viewer
 
 exit status: 0 all proved, 1 something violated, 2 bad usage or input,
              3 nothing violated but something unknown
@@ -53,8 +55,8 @@ static Error requireUsable(const CommandLine &Command) {
     return createStringError("no input files; see --help");
   const Options &Opts = Command.Opts;
   for (const std::string &File : Command.Files)
-    for (const std::string &Output :
-         {Opts.ReplayFile, Opts.HornFile, Opts.OutputFile})
+    for (const std::string &Output : {Opts.ReplayFile, Opts.emittedFile(),
+                                      Opts.OutputFile, Opts.TimeTraceFile})
       if (sys::fs::equivalent(File, Output))
         return createStringError(
             "'" + Output + "' is an input file, and would be overwritten");

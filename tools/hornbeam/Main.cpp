@@ -62,7 +62,7 @@ int main(int Argc, const char **Argv) {
   LLVMContext Context;
   Report Result = OrExit(verifyInteractively(
       [&](Options &Learned) -> Expected<std::unique_ptr<Module>> {
-        ProgramBuilder Program(Context);
+        ProgramBuilder Program(Context, /*WantsMarks=*/!Opts.Checks.empty());
         if (Error E = Command.Database.empty()
                           ? addFiles(Command, Program)
                           : addDatabase(Command, Program, Learned))
@@ -70,7 +70,7 @@ int main(int Argc, const char **Argv) {
         return Program.take();
       },
       Opts));
-  if (!Opts.HornFile.empty())
+  if (!Opts.emittedFile().empty())
     return EXIT_SUCCESS;
 
   bool IsShown = Opts.OutputFile.empty() || Opts.OutputFile == "-";

@@ -18,14 +18,16 @@ namespace hornbeam {
 std::string headerFolder();
 
 /// Bitcode as the verifier wants it. Unless \p IsQuiet, clang prints its
-/// diagnostics; else they are in the error.
+/// diagnostics; else they are in the error. With \p WantsMarks, it also shows
+/// the undefined behaviour that only the front end knows of.
 llvm::Expected<std::string> compileSource(const SourceFile &Source,
-                                          bool IsQuiet = false);
+                                          bool IsQuiet = false,
+                                          bool WantsMarks = true);
 
 /// Links the parts of a program, one by one.
 class ProgramBuilder {
 public:
-  explicit ProgramBuilder(llvm::LLVMContext &Context);
+  explicit ProgramBuilder(llvm::LLVMContext &Context, bool WantsMarks = true);
   ~ProgramBuilder();
 
   llvm::Error addSource(const SourceFile &Source, bool IsQuiet = false);
@@ -42,6 +44,7 @@ private:
                   bool IsUnoptimised);
 
   llvm::LLVMContext &Context;
+  bool WantsMarks;
   std::unique_ptr<llvm::Module> Program;
   std::string FirstFile;
 };

@@ -7,13 +7,19 @@
 
 namespace hornbeam {
 
+/// On a function in which clang has marked the undefined behaviour that its IR
+/// would not show.
+constexpr llvm::StringLiteral MarkedAttribute = "hornbeam-marked";
+
 /// The clang that matches this LLVM.
 llvm::Expected<std::string> findClang();
 
 /// Compiles \p File to bitcode without optimising it. \p Call has the flags,
-/// and says where it runs and where its diagnostics go.
+/// and says where it runs and where its diagnostics go. If it captures them,
+/// and clang succeeds, they are in \p Warnings.
 llvm::Expected<std::string> compileToBitcode(llvm::StringRef File,
-                                             Invocation Call);
+                                             Invocation Call,
+                                             std::string *Warnings = nullptr);
 
 } // namespace hornbeam
 

@@ -36,6 +36,9 @@ enum class Theory : uint8_t {
   BitVector
 };
 
+/// What --provers takes.
+std::vector<llvm::StringRef> proverNames();
+
 enum class ReportFormat : uint8_t { Text, Json, Sarif, Html };
 
 struct Options {
@@ -47,6 +50,8 @@ struct Options {
   /// Undefined behaviour to check. The other kinds are assumed absent.
   std::set<PropertyKind> Checks;
   bool MallocMayFail = false;
+  /// Uses only these, unless it is empty.
+  std::set<std::string> Provers;
   /// Uses only this theory, instead of racing those that matter.
   std::optional<Theory> OnlyTheory;
   /// The options that go on to hornbeam-solve.
@@ -54,8 +59,8 @@ struct Options {
   bool HasLauncher = false;
   ReportFormat Format = ReportFormat::Text;
   bool WantsInvariants = false;
-  /// Files to write, if not empty. Writing the clauses replaces solving them.
-  std::string OutputFile, HornFile, ReplayFile;
+  /// Files to write, if not empty.
+  std::string OutputFile, CoreFile, HornFile, ReplayFile, TimeTraceFile;
   /// Stands for the properties, if time runs out before they are found.
   std::string ProgramName;
 
@@ -66,6 +71,10 @@ struct Options {
   /// The folder of hornbeam-solve, if not on the PATH.
   std::string ToolFolder;
 
+  /// That of Core or of the clauses, if either takes the place of verdicts.
+  const std::string &emittedFile() const {
+    return CoreFile.empty() ? HornFile : CoreFile;
+  }
   /// Infinite without a limit.
   double secondsLeft() const;
   std::string timeLimitReason() const;

@@ -46,6 +46,8 @@ struct Finding {
   std::string Reason;
   /// The execution that violates it.
   std::vector<Note> Trace;
+  /// Who gave the verdict; empty while it is unknown.
+  std::string Prover;
 
   /// The diagnostic's first line; empty if there is nothing to say.
   std::string headline() const;

@@ -24,7 +24,7 @@ using Observer = llvm::function_ref<bool(const Report &)>;
 
 /// Loads and verifies a program in a child process, so the time limit holds in
 /// every phase, and a crash costs an `unknown`. Fails only on bad input or
-/// options. With Options::HornFile, it writes the clauses and finds nothing.
+/// options. With Options::emittedFile(), it writes that and finds nothing.
 llvm::Expected<Report> verify(Loader Load, const Options &Opts,
                               Observer Progress = nullptr);
 

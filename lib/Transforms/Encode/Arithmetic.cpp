@@ -1,23 +1,12 @@
 //===- Arithmetic.cpp - Machine integers as terms -------------------------===//
 
 #include "Encode/Arithmetic.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/ConstantFold.h"
 #include "llvm/IR/Instructions.h"
 
 using namespace llvm;
 
 namespace hornbeam {
-
-mpz_class powerOfTwo(unsigned Exponent) { return mpz_class(1) << Exponent; }
-
-mpz_class toInteger(const APInt &Value, bool IsSigned) {
-  return mpz_class(toString(Value, 10, IsSigned), 10);
-}
-
-APInt toBits(const mpz_class &Value, unsigned Width) {
-  return {Width, mpz_class(Value & (powerOfTwo(Width) - 1)).get_str(), 10};
-}
 
 z3::sort Arithmetic::sort(unsigned Width) const {
   return Width == 1 ? context().bool_sort() : wideSort(Width);

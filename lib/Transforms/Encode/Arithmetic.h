@@ -90,11 +90,6 @@ protected:
 std::unique_ptr<Arithmetic> createIntegers(Emitter &E);
 std::unique_ptr<Arithmetic> createBitVectors(Emitter &E);
 
-mpz_class powerOfTwo(unsigned Exponent);
-mpz_class toInteger(const llvm::APInt &Value, bool IsSigned);
-/// \p Value modulo 2^Width.
-llvm::APInt toBits(const mpz_class &Value, unsigned Width);
-
 } // namespace hornbeam
 
 #endif

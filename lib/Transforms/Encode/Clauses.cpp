@@ -10,6 +10,43 @@ namespace {
 
 using Kind = Command::Kind;
 
+/// The indices at which \p Roots read an array that is built from \p Array.
+Terms indicesRead(ArrayRef<Term> Roots, const Term &Array) {
+  TermSet Derived{Array}, Seen;
+  Terms Indices;
+  postOrder(Roots, [&](const Term &T) {
+    Terms Operands = T.operands();
+    if (llvm::none_of(Operands, [&](auto &O) { return Derived.contains(O); }))
+      return;
+    if (T.is_array())
+      Derived.insert(T);
+    else if (T.op() == Z3_OP_SELECT && Seen.insert(Operands[1]).second)
+      Indices.push_back(Operands[1]);
+  });
+  return Indices;
+}
+
+/// What the copies on a path say of the elements that \p Roots read. The latest
+/// goes first, since it reads the earlier ones.
+Terms describeCopies(ArrayRef<LargeBlock::Guarded> Actions, Terms Roots) {
+  // Each copy can double the indices.
+  constexpr size_t MaxFacts = 500;
+  Terms Facts;
+  for (const LargeBlock::Guarded &Step : llvm::reverse(Actions)) {
+    const LargeBlock::Action &A = *Step.What;
+    if (A.Of->Op != Kind::Copy || Facts.size() >= MaxFacts)
+      continue;
+    const Term &New = A.Results[0], &Old = A.Values[0], &Source = A.Values[1];
+    const Term &Low = A.Values[2], &High = A.Values[3], &Shift = A.Values[4];
+    for (const Term &K : indicesRead(concat({Roots, Facts}), New))
+      Facts.emplace_back(z3::select(New, K) ==
+                         z3::ite(Low <= K && K < High,
+                                 z3::select(Source, K + Shift),
+                                 z3::select(Old, K)));
+  }
+  return Facts;
+}
+
 class ClauseBuilder {
 public:
   explicit ClauseBuilder(const Program &P)
@@ -31,11 +68,14 @@ public:
         encodeFrom(Proc, Cut, CutPoints);
     }
     settleCallFlags();
-    for (std::optional<PredicateId> Goal : GoalPredicates)
+    if (P.Lost && GoalPredicates[*P.Lost])
+      deriveAllFrom(*P.Lost);
+    for (auto [Id, Goal] : llvm::enumerate(GoalPredicates))
       Result.Queries.push_back(
-          Goal ? std::optional(
-                     add({{}, {{*Goal, {}}}, boolean(true), {}}, {1, {}}))
-               : std::nullopt);
+          Goal && Id != P.Lost
+              ? std::optional(
+                    add({{}, {{*Goal, {}}}, boolean(true), {}}, {1, {}}))
+              : std::nullopt);
     return std::move(Result);
   }
 
@@ -170,12 +210,26 @@ private:
     if (C.Constraint.is_false())
       return;
 
+    append(Constraints,
+           describeCopies(Way.Actions, concat({C.terms(), NoteGuards})));
+    C.Constraint = conjunction(Constraints);
     C.Vars = variablesOf(concat({C.terms(), NoteGuards}));
     for (const Term &Variable : C.Vars)
       if (auto It = From.Ranges.find(Variable); It != From.Ranges.end())
         Constraints.push_back(It->second);
     C.Constraint = conjunction(Constraints);
     add(std::move(C), std::move(Story));
+  }
+
+  void deriveAllFrom(unsigned Lost) {
+    for (auto [Id, Goal] : llvm::enumerate(GoalPredicates)) {
+      if (Id == Lost)
+        continue;
+      if (!Goal)
+        Goal = declare(P.Goals[Id], {});
+      add({Atom{*Goal, {}}, {{*GoalPredicates[Lost], {}}}, boolean(true), {}},
+          {1, {}});
+    }
   }
 
   ClauseId add(Clause C, ClauseStory Story) {

@@ -21,6 +21,12 @@ void Emitter::branch(const Term &Guard, unsigned To) {
     Code.Procedures[Proc].Blocks[Current].Edges.push_back({Guard, To});
 }
 
+void Emitter::split() {
+  unsigned After = newBlock();
+  jump(After);
+  moveTo(After);
+}
+
 void Emitter::when(const Term &Condition, function_ref<void()> Body) {
   if (Condition.is_false())
     return;
@@ -44,6 +50,14 @@ void Emitter::assign(ArrayRef<Term> Targets, ArrayRef<Term> Values) {
 
 void Emitter::havoc(ArrayRef<Term> Targets) { add({Op::Havoc, Targets, {}}); }
 
+void Emitter::copy(const Term &Target, ArrayRef<Term> Values) {
+  add({Op::Copy, {Target}, Values});
+}
+
+Term Emitter::global(const std::string &Name, const z3::sort &Sort) {
+  return *Code.Globals.insert(freshVariable(Name, Sort)).first;
+}
+
 void Emitter::constrain(const Term &Condition) {
   if (!Condition.is_true())
     add({Op::Assume, {}, {Condition}});
@@ -52,65 +66,75 @@ void Emitter::constrain(const Term &Condition) {
 void Emitter::call(unsigned Callee, ArrayRef<Term> Args,
                    ArrayRef<Term> Results) {
   add({Op::Call, Results, Args, Callee});
-  unsigned After = newBlock(); // Long code can be cut only between blocks.
-  jump(After);
-  moveTo(After);
+  split();
 }
 
-void Emitter::reach(GoalKey Key, const Term &Condition) {
+std::optional<unsigned> Emitter::goal(GoalKey Key) {
   if (Key.IsReach ? !Mode.AsksReachability : Mode.Paths == Coverage::Permissive)
-    return;
+    return std::nullopt;
   auto [It, IsNew] = Result.Goals.try_emplace(Key, Code.Goals.size());
   const Property &P = Source.Properties[Key.Subject];
   if (IsNew)
     Code.Goals.push_back(kindName(P.Kind).str() + "." +
                          std::to_string(P.Where.Line) +
                          (Key.IsReach ? ".reached" : ".fails"));
-  if (!Condition.is_false())
-    add({Op::Goal, {}, {Condition}, It->second});
+  return It->second;
 }
 
-void Emitter::note(Event E, ArrayRef<Term> Values, const Term &Guard) {
-  if (Guard.is_false())
-    return;
-  Result.Events.push_back(std::move(E));
+void Emitter::reach(GoalKey Key, const Term &Condition) {
+  if (std::optional<unsigned> Id = goal(Key); Id && !Condition.is_false())
+    add({Op::Goal, {}, {Condition}, *Id});
+}
+
+void Emitter::note(const Event &E, ArrayRef<Term> Values) {
+  Result.Events.push_back(&E);
   add({Op::Note,
        {},
-       concat({Guard, Values}),
+       concat({boolean(true), Values}),
        static_cast<unsigned>(Result.Events.size() - 1)});
+}
+
+void Emitter::note(Event::Kind Kind, const std::string &Text,
+                   const Term &Guard) {
+  if (Guard.is_false())
+    return;
+  Result.Events.push_back(
+      &Result.OwnEvents.emplace_back(Event{Kind, At, Text}));
+  add({Op::Note, {}, {Guard}, static_cast<unsigned>(Result.Events.size() - 1)});
 }
 
 void Emitter::assume(const Term &Condition, const std::string &Cause) {
   if (Mode.Paths == Coverage::Permissive)
-    note({Event::Kind::BrokenAssumption, At, Cause, {}}, {},
-         negation(Condition));
+    note(Event::Kind::BrokenAssumption, Cause, negation(Condition));
   else
     constrain(Condition);
 }
 
-void Emitter::require(PropertyKind Kind, const Term &Condition) {
-  if (Opts.Checks.contains(Kind))
-    reach({Source.Properties.intern({locate(*At), Kind, ""}), false},
-          negation(Condition));
-  assume(Condition, "undefined behaviour (" + kindName(Kind).str() + ")");
-}
-
-void Emitter::requireUnknown(PropertyKind Kind, const std::string &Construct) {
-  if (!Opts.Checks.contains(Kind))
-    return;
-  Term IsDefined = freshVariable("defined", context().bool_sort());
-  havoc(IsDefined);
-  approximate(Event::Kind::Unmodelled, Construct, negation(IsDefined));
-  require(Kind, IsDefined);
-}
-
 void Emitter::approximate(Event::Kind Kind, const std::string &Construct,
                           const Term &Guard) {
-  Result.SuitsBits |= Kind != Event::Kind::Unmodelled;
+  Result.SuitsBits |= Kind == Event::Kind::Product || Kind == Event::Kind::Bits;
   if (Mode.Paths == Coverage::ModelledOnly)
     constrain(negation(Guard));
   else
-    note({Kind, At, Construct, {}}, {}, Guard);
+    note(Kind, Construct, Guard);
+}
+
+void Emitter::lose(Event::Kind Kind, const std::string &Construct,
+                   const Term &Guard) {
+  if (Mode.Paths == Coverage::Complete && !Guard.is_false()) {
+    if (!Code.Lost) {
+      for (PropertyId Id = 0; Id < Source.Properties.size(); ++Id) {
+        goal({Id, false});
+        if (Source.Properties.hasReach(Id))
+          goal({Id, true});
+      }
+      Code.Lost = Code.Goals.size();
+      Code.Goals.emplace_back("lost");
+    }
+    note(Kind, Construct, Guard);
+    add({Op::Goal, {}, {Guard}, *Code.Lost});
+  }
+  constrain(negation(Guard));
 }
 
 } // namespace hornbeam

@@ -9,10 +9,10 @@ namespace hornbeam {
 
 class Emitter {
 public:
-  Emitter(PreparedProgram &Source, const Options &Opts, EncodingMode Mode)
-      : Source(Source), Opts(Opts), Mode(Mode) {}
+  Emitter(const core::Program &Source, const Options &Opts, EncodingMode Mode)
+      : Source(Source), Opts(Opts), Mode(std::move(Mode)) {}
 
-  PreparedProgram &Source;
+  const core::Program &Source;
   const Options &Opts;
   const EncodingMode Mode;
   Program Code;
@@ -26,29 +26,38 @@ public:
   /// Adds an edge from the current block.
   void branch(const Term &Guard, unsigned To);
   void jump(unsigned To) { branch(boolean(true), To); }
+  /// Goes on in a new block. Long code can be cut only between blocks.
+  void split();
   /// Emits \p Body for the executions where \p Condition holds.
   void when(const Term &Condition, function_ref<void()> Body);
 
   void assign(ArrayRef<Term> Targets, ArrayRef<Term> Values);
   void havoc(ArrayRef<Term> Targets);
+  /// See Command::Kind::Copy.
+  void copy(const Term &Target, ArrayRef<Term> Values);
+  /// A variable that every procedure shares. It starts with any value.
+  Term global(const std::string &Name, const z3::sort &Sort);
   /// A fact about new variables, or one that holds by construction.
   void constrain(const Term &Condition);
   void call(unsigned Callee, ArrayRef<Term> Args, ArrayRef<Term> Results);
   void reach(GoalKey Key, const Term &Condition);
-  void note(Event E, ArrayRef<Term> Values = {},
+  void note(const Event &E, ArrayRef<Term> Values = {});
+  void note(Event::Kind Kind, const std::string &Text,
             const Term &Guard = boolean(true));
 
   /// Executions where \p Condition is false do not count, because of \p Cause.
   void assume(const Term &Condition, const std::string &Cause);
-  /// Behaviour is undefined unless \p Condition holds: checks or assumes it.
-  void require(PropertyKind Kind, const Term &Condition);
-  /// The same for a condition that the encoding cannot express.
-  void requireUnknown(PropertyKind Kind, const std::string &Construct);
   /// What follows may have behaviours that the program has not.
   void approximate(Event::Kind Kind, const std::string &Construct,
                    const Term &Guard = boolean(true));
+  /// Where \p Guard holds, the encoding does not fit the program. So any
+  /// property may fail from there on.
+  void lose(Event::Kind Kind, const std::string &Construct, const Term &Guard);
+  bool isRefined(Event::Kind Kind) const { return Mode.Refined.contains(Kind); }
 
 private:
+  /// Nothing if this encoding does not ask for it.
+  std::optional<unsigned> goal(GoalKey Key);
   void add(Command C);
 
   unsigned Proc = 0, Current = 0;

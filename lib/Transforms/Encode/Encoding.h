@@ -1,10 +1,18 @@
-//===- Encoding.h - From a prepared program to clauses ----------*- C++ -*-===//
+//===- Encoding.h - From Core to clauses ------------------------*- C++ -*-===//
+//
+// Core becomes guarded commands over terms (Program.h), and those become Horn
+// clauses. An encoding starts coarse. It notes each approximation as an event,
+// so that a spurious counterexample says which finer encoding to try.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef HORNBEAM_LIB_TRANSFORMS_ENCODE_ENCODING_H
 #define HORNBEAM_LIB_TRANSFORMS_ENCODE_ENCODING_H
 
+#include "Core/Trace.h"
 #include "Encode/Clauses.h"
 #include "Memory/Layout.h"
+#include "hornbeam/Horn/IR/Certificate.h"
 
 namespace hornbeam {
 
@@ -23,53 +31,10 @@ struct EncodingMode {
   Coverage Paths = Coverage::Complete;
   /// Whether to ask if assertions are reached, as well as if they fail.
   bool AsksReachability = true;
+  /// Of Layout, Copy and Outside: the approximations that it does without.
+  std::set<Event::Kind> Refined;
 
   auto operator<=>(const EncodingMode &) const = default;
-};
-
-/// Something that a trace should know of.
-struct Event {
-  enum class Kind : uint8_t {
-    /// A call's result.
-    Input,
-    /// A value that the program did not write: uninitialised, or volatile.
-    Arbitrary,
-    /// The result of a read, in case the program never wrote that memory.
-    Read,
-    LoopEntry,
-    /// The values are the loop's variables.
-    LoopRepeat,
-    /// These two only tell the path. A call's values are its arguments.
-    Branch,
-    Call,
-    /// An assumption is false, in a permissive encoding.
-    BrokenAssumption,
-    /// These three are approximations. The first two have exact encodings.
-    Product,
-    Bits,
-    Unmodelled
-  };
-  /// How to show one of the event's values.
-  struct Label {
-    std::string Name;
-    llvm::Type *Ty;
-    bool IsSigned;
-  };
-
-  Kind What;
-  const llvm::Instruction *At;
-  /// An input's function, or a description of the construct.
-  std::string Text;
-  std::vector<Label> Labels;
-  /// The block that it jumps to, or the function that it calls.
-  const llvm::Value *Target = nullptr;
-
-  bool isLoop() const {
-    return What == Kind::LoopEntry || What == Kind::LoopRepeat;
-  }
-  bool isPath() const { return What == Kind::Branch || What == Kind::Call; }
-
-  bool isApproximation() const { return What >= Kind::Product; }
 };
 
 struct GoalKey {
@@ -94,7 +59,9 @@ struct Encoding : ProgramClauses {
   TermMap<std::string> SourceNames;
   TermMap<Term> Ranges;
   TermSet Parameters;
-  std::vector<Event> Events;
+  /// The program's events that it tells of, and its own.
+  std::vector<const Event *> Events;
+  std::deque<Event> OwnEvents;
   /// Positions in Queries.
   std::map<GoalKey, unsigned> Goals;
   /// Whether the program has operations that suit bit-vectors better.
@@ -104,13 +71,13 @@ struct Encoding : ProgramClauses {
   std::optional<ClauseId> queryFor(GoalKey Key) const;
 };
 
-/// Adds to \p P the properties for Options::Checks, and its assumptions. Throws
-/// GiveUp, naming the construct and its line, if it cannot be encoded at all.
-Encoding encode(PreparedProgram &P, const MemoryLayout &Layout,
-                const Options &Opts, EncodingMode Mode);
+Encoding encode(const core::Program &P, const MemoryLayout &Layout,
+                EventTable &Events, const Options &Opts, EncodingMode Mode);
 
-/// Throws that GiveUp before any analysis has to cope with such a construct.
-void requireSupported(const llvm::Module &M);
+/// The execution that \p Proof stands for. Calls and branches come only \p
+/// WithPath, as they can be too many to list.
+Trace readDerivation(const Encoding &Clauses, const Derivation &Proof,
+                     bool WithPath = false);
 
 } // namespace hornbeam
 

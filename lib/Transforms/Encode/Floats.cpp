@@ -1,7 +1,6 @@
 //===- Floats.cpp - IEEE floating point -----------------------------------===//
 
 #include "Encode/Intrinsics.h"
-#include "Prepare/Calls.h"
 #include "llvm/IR/IntrinsicInst.h"
 
 using namespace llvm;
@@ -58,16 +57,42 @@ public:
     case Instruction::FNeg:
       return A.binary(Instruction::Xor, Operands[0],
                       A.constant(APInt::getSignMask(Width)));
+    case Instruction::Call:
+      return lowerIntrinsic(cast<IntrinsicInst>(I).getIntrinsicID());
     default:
-      if (const auto *Call = dyn_cast<IntrinsicInst>(&I);
-          Call && Call->getIntrinsicID() == Intrinsic::fabs)
-        return A.binary(Instruction::And, Operands[0],
-                        A.constant(APInt::getSignedMaxValue(Width)));
       return std::nullopt;
     }
   }
 
 private:
+  std::optional<Number> lowerIntrinsic(Intrinsic::ID Id) {
+    z3::context &Z3 = context();
+    Term Nearest(Z3_mk_fpa_rne(Z3));
+    auto Round = [&](Z3_ast (*Direction)(Z3_context)) {
+      Term Mode(Direction(Z3));
+      return bitsOf(Term(Z3_mk_fpa_round_to_integral(Z3, Mode, operand(0))));
+    };
+    switch (Id) {
+    case Intrinsic::fabs:
+      return A.binary(Instruction::And, Operands[0],
+                      A.constant(APInt::getSignedMaxValue(Width)));
+    case Intrinsic::floor:
+      return Round(Z3_mk_fpa_rtn);
+    case Intrinsic::ceil:
+      return Round(Z3_mk_fpa_rtp);
+    case Intrinsic::trunc:
+      return Round(Z3_mk_fpa_rtz);
+    case Intrinsic::round:
+      return Round(Z3_mk_fpa_rna);
+    case Intrinsic::roundeven:
+      return Round(Z3_mk_fpa_rne);
+    case Intrinsic::sqrt:
+      return bitsOf(Term(Z3_mk_fpa_sqrt(Z3, Nearest, operand(0))));
+    default: // The solver does not read fp.fma.
+      return std::nullopt;
+    }
+  }
+
   Term operand(unsigned Position) const {
     return fromBits(Operands[Position].T, I.getOperand(Position)->getType());
   }
@@ -98,28 +123,13 @@ private:
     return Term(Make(context(), Rounding, Wide.T, floatSort(Ty)));
   }
 
+  /// Core converts only a value that fits.
   Number toInteger(bool IsSigned) {
-    z3::context &Z3 = context();
-    const Type *Ty = I.getOperand(0)->getType();
-    Term TowardZero(Z3_mk_fpa_rtz(Z3));
-    Term Whole(Z3_mk_fpa_round_to_integral(Z3, TowardZero, operand(0)));
-    auto Convert = [&](const Number &N, bool Signed) {
-      return toFloat(N, Signed, TowardZero, Ty);
-    };
-    Number Least =
-        A.constant(IsSigned ? APInt::getSignMask(Width) : APInt(Width, 0));
-    Number Greatest = A.constant(IsSigned ? APInt::getSignedMaxValue(Width)
-                                          : APInt::getMaxValue(Width));
-    Term Fits = Term(Z3_mk_fpa_leq(Z3, Convert(Least, IsSigned), Whole)) &&
-                Term(Z3_mk_fpa_leq(Z3, Whole, Convert(Greatest, IsSigned)));
-    if (!I.hasMetadata(marker::Speculative))
-      E.require(PropertyKind::Overflow, Fits);
-
     auto *Make = IsSigned ? Z3_mk_fpa_to_sbv : Z3_mk_fpa_to_ubv;
-    Term Bits(Make(Z3, TowardZero, operand(0), std::max(Width, 8U)));
-    Number Result = A.resize(
-        A.fromCanonical(Bits, std::max(Width, 8U), IsSigned), Width, false);
-    return A.select(Fits, Result, A.constant(0, Width));
+    Term TowardZero(Z3_mk_fpa_rtz(context()));
+    Term Bits(Make(context(), TowardZero, operand(0), std::max(Width, 8U)));
+    return A.resize(A.fromCanonical(Bits, std::max(Width, 8U), IsSigned), Width,
+                    false);
   }
 
   /// A predicate's four bits stand for equal, greater, less and unordered.
@@ -148,20 +158,16 @@ private:
 
 Number lowerFloatOperation(const Instruction &I, ArrayRef<Number> Operands,
                            Arithmetic &A, Emitter &E) {
-  bool HasExactTypes = isSupported(I.getType()) &&
-                       isSupported(I.getOperand(0)->getType()) &&
-                       !(isa<FPMathOperator>(I) && I.getFastMathFlags().any());
+  bool HasExactTypes =
+      isSupported(I.getType()) && isSupported(I.getOperand(0)->getType());
   bool IsOverBits = E.Mode.Numbers == Theory::BitVector;
   if (HasExactTypes && IsOverBits)
     if (std::optional<Number> Result = FloatLowering(I, Operands, A, E).lower())
       return *Result;
 
-  const char *Construct = "a floating-point operation";
-  if (isa<FPToSIInst, FPToUIInst>(I))
-    E.requireUnknown(PropertyKind::Overflow, Construct);
   E.approximate(HasExactTypes && !IsOverBits ? Event::Kind::Bits
                                              : Event::Kind::Unmodelled,
-                Construct);
+                "a floating-point operation");
   return A.arbitrary("float", I.getType()->getPrimitiveSizeInBits(),
                      isa<FPToSIInst>(I));
 }

@@ -8,10 +8,8 @@
 
 namespace hornbeam {
 
-/// The leaves of an intrinsic's result; none if it is not one of those known.
-llvm::SmallVector<Number, 2> lowerIntrinsic(llvm::Intrinsic::ID Id,
-                                            ArrayRef<Number> Args,
-                                            Arithmetic &A, Emitter &E);
+Number lowerIntrinsic(llvm::Intrinsic::ID Id, ArrayRef<Number> Args,
+                      Arithmetic &A, Emitter &E);
 
 /// Floats are carried as their bits. Over bit-vectors, an operation on `float`
 /// or `double` is exact; any other result is arbitrary, and noted as such.

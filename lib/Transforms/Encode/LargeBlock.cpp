@@ -208,7 +208,12 @@ void LargeBlock::execute(const Command &C, Node &Here) {
     }
   } else if (C.Op == Kind::Havoc) {
     havoc(C.Targets, Here.State);
+  } else if (C.Op == Kind::Copy &&
+             llvm::any_of(Done.Values, std::mem_fn(&Term::isNull))) {
+    Here.State.erase(C.Targets.front());
   } else {
+    if (C.Op == Kind::Copy)
+      Done.Results = havoc(C.Targets, Here.State);
     if (IsCall)
       Done.Results =
           havoc(concat({C.Targets, Live.globalsOut(C.Id)}), Here.State);

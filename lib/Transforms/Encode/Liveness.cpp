@@ -86,7 +86,9 @@ void Liveness::closeOverCalls() {
 bool Liveness::transfer(const Effect &E, Set &Live) {
   llvm::SmallVector<const Set *, 4> Needed;
   for (auto [I, Uses] : llvm::enumerate(E.Uses))
-    if (E.Of->Op != Kind::Assign || Live.test(E.Targets[I]))
+    if (E.Of->Op == Kind::Copy
+            ? Live.test(E.Targets.front())
+            : E.Of->Op != Kind::Assign || Live.test(E.Targets[I]))
       Needed.push_back(&Uses);
   for (unsigned Target : E.Targets)
     Live.reset(Target);

@@ -1,8 +1,9 @@
 //===- LowerFunction.cpp - Control flow and values ------------------------===//
 
+#include "Core/Hints.h"
 #include "Encode/Lowering.h"
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/PostOrderIterator.h"
-#include "llvm/Analysis/CFG.h"
 #include "llvm/IR/CFG.h"
 
 using namespace llvm;
@@ -22,47 +23,40 @@ unsigned FunctionLowering::run() {
   for (const Argument &Param : F.args())
     Values[&Param] = Own.Params[Param.getArgNo()];
 
-  SmallVector<std::pair<const BasicBlock *, const BasicBlock *>> Found;
-  FindFunctionBackedges(F, Found);
-  for (auto Edge : Found) {
-    BackEdges.insert(Edge);
-    LoopHeads.insert(Edge.second);
-  }
-
-  ReversePostOrderTraversal<const Function *> Order(&F);
+  SmallVector<const BasicBlock *> Order;
+  copy_if(ReversePostOrderTraversal<const Function *>(&F),
+          std::back_inserter(Order),
+          [&](const BasicBlock *B) { return Shared.Layout.canRun(*B); });
   for (const BasicBlock *B : Order) {
     Blocks[B] = E.newBlock();
     for (const PHINode &Phi : B->phis())
       Values[&Phi] =
-          Shared.variables(&Phi, Phi.getType(), Phi.getName().split('.').first);
+          Shared.variable(&Phi, Phi.getType(), Phi.getName().split('.').first);
   }
   for (const BasicBlock *B : Order) {
     E.moveTo(Blocks[B]);
+    KnownToFit.clear();
     for (const Instruction &I : make_range(B->getFirstNonPHIIt(), B->end())) {
       E.At = &I;
-      if (!I.isTerminator() || isa<CallBase>(I)) {
-        Scalars Result = lower(I);
-        for (Scalar &Part : Result) {
-          Part.Bits = A.define(I.getName(), Part.Bits, !Part.Index);
-          if (Part.Index)
-            Part.Index = A.define(I.getName(), *Part.Index, false);
-        }
-        Values[&I] = std::move(Result);
-      }
-      if (I.isTerminator())
+      if (I.isTerminator()) {
         lowerTerminator(I);
+      } else if (Result New = lower(I)) {
+        New->Bits = A.define(I.getName(), New->Bits, !New->Index);
+        if (New->Index)
+          New->Index = A.define(I.getName(), *New->Index, false);
+        Values[&I] = std::move(*New);
+      }
     }
   }
-  for (const auto &[V, Slots] : Values)
-    Shared.name(Slots, Shared.Signs.sourceName(V));
+  for (const auto &[V, Slot] : Values)
+    Shared.name(Slot, core::variableOf(*V).Name);
   return Blocks[&F.getEntryBlock()];
 }
 
 void FunctionLowering::lowerTerminator(const Instruction &I) {
   if (const auto *Return = dyn_cast<ReturnInst>(&I)) {
-    const Scalars &Slots = Shared.Interfaces.at(&F).Result;
-    if (const Value *Result = Return->getReturnValue())
-      E.assign(Shared.targets(Slots), Shared.sources(Slots, value(Result)));
+    if (const Value *Returned = Return->getReturnValue())
+      Shared.assign(*Shared.Interfaces.at(&F).Result, value(Returned));
     E.jump(Procedure::Exit);
     return;
   }
@@ -78,15 +72,8 @@ void FunctionLowering::lowerTerminator(const Instruction &I) {
   } else if (isa<BranchInst>(I)) {
     for (const BasicBlock *To : successors(&I))
       Cases.emplace_back(To, I.getNumSuccessors() > 1
-                                 ? value(I.getOperand(0)).front().Bits.T
+                                 ? value(I.getOperand(0)).Bits.T
                                  : Term());
-  } else if (I.getNumSuccessors() > 0) {
-    E.approximate(Event::Kind::Unmodelled, "a computed goto");
-    Number Selector = A.arbitrary("target", 32, false);
-    for (const BasicBlock *To : successors(&I))
-      Cases.emplace_back(
-          To, A.equal(Selector,
-                      A.constant(static_cast<int64_t>(Cases.size()), 32)));
   }
   if (Cases.empty())
     return;
@@ -98,6 +85,8 @@ void FunctionLowering::lowerTerminator(const Instruction &I) {
     Tested.push_back(Guard);
   }
   Guards[Cases.back().first].push_back(negation(disjunction(Tested)));
+  Guards.remove_if(
+      [&](const auto &Edge) { return !Blocks.contains(Edge.first); });
   std::vector<unsigned> EdgeBlocks;
   for (const Terms &Alternatives : make_second_range(Guards)) {
     EdgeBlocks.push_back(E.newBlock());
@@ -113,51 +102,49 @@ void FunctionLowering::lowerEdge(const Instruction &From,
                                  const BasicBlock &To) {
   Terms Targets, Sources;
   for (const PHINode &Phi : To.phis()) {
-    Scalars Incoming = value(Phi.getIncomingValueForBlock(From.getParent()));
+    Scalar Incoming = value(Phi.getIncomingValueForBlock(From.getParent()));
     append(Targets, Shared.targets(Values[&Phi]));
     append(Sources, Shared.sources(Values[&Phi], Incoming));
   }
   E.assign(Targets, Sources);
-  noteJump(From, To);
-  if (LoopHeads.contains(&To))
-    noteLoopEdge(From, To);
+  noteTransfer(From, To);
   E.jump(Blocks[&To]);
 }
 
-Scalar FunctionLowering::constantLeaf(const Constant *C, const Region &Target) {
-  if (const auto *Integer = dyn_cast<ConstantInt>(C))
-    return {A.constant(Integer->getValue())};
-  if (const auto *Float = dyn_cast<ConstantFP>(C))
-    return {A.constant(Float->getValueAPF().bitcastToAPInt())};
-  bool IsPointer = C->getType()->isPointerTy();
-  if (IsPointer && (C->isNullValue() || splitConstantPointer(C, DL).first))
-    return Scalar::of(Memory.Cells.pointerTo(C));
-  unsigned Width = DL.getTypeSizeInBits(C->getType());
-  if (C->isNullValue())
-    return {A.constant(0, Width)};
-
-  // Clang builds aggregates by inserting into an undefined one.
-  if (!isa<InsertValueInst>(E.At))
-    E.approximate(Event::Kind::Unmodelled, isa<UndefValue>(C)
-                                               ? "an undefined value"
-                                               : "a constant of unknown value");
-  return IsPointer ? Scalar::of(Memory.arbitrary(Target))
-                   : Scalar{A.arbitrary("undefined", Width, true)};
+void FunctionLowering::noteTransfer(const Instruction &From, const Value &To) {
+  for (const Event *Each : Shared.Events.ofTransfer(From, To)) {
+    Terms Shown;
+    for (const Event::Label &L : Each->Labels)
+      Shown.push_back(value(L.Of).Bits.T);
+    E.note(*Each, Shown);
+    if (Each->What != Event::Kind::LoopRepeat || !isInSource(From))
+      continue;
+    const auto &Head = cast<BasicBlock>(To);
+    SourcePoint Point{locate(From), {}};
+    for (const PHINode &Phi : Head.phis())
+      Point.Updated.merge(toSet(Shared.targets(Values[&Phi])));
+    E.Result.Points[{Shared.Interfaces.at(&F).Id, Blocks[&Head]}] = Point;
+  }
 }
 
-Scalars FunctionLowering::value(const Value *V) {
-  const auto *C = dyn_cast<Constant>(V);
-  if (!C)
-    return Values.lookup(V);
-  Scalars Result;
-  for (size_t I = 0, Count = leavesOf(C->getType(), DL).size(); I < Count; ++I)
-    Result.push_back(constantLeaf(leafOfConstant(C, I, DL),
-                                  *Shared.Layout.addressOf(V, I).In));
-  return Result;
+Scalar FunctionLowering::noteValue(const Instruction &I, const Scalar &Value) {
+  E.note(Shared.Events.ofValue(I),
+         Value.Index ? negation(A.isZero(Value.Bits)) : Value.Bits.T);
+  return Value;
+}
+
+Scalar FunctionLowering::value(const Value *V) {
+  if (const auto *Integer = dyn_cast<ConstantInt>(V))
+    return {A.constant(Integer->getValue())};
+  if (const auto *Float = dyn_cast<ConstantFP>(V))
+    return {A.constant(Float->getValueAPF().bitcastToAPInt())};
+  if (const auto *Global = dyn_cast<GlobalObject>(V))
+    return Scalar::of(Memory.Cells.pointerTo(*Global));
+  return isa<ConstantPointerNull>(V) ? Scalar::of(Memory.null()) : Values.at(V);
 }
 
 Number FunctionLowering::number(const Value *V) {
-  Number N = value(V).front().Bits;
+  Number N = value(V).Bits;
   // LLVM's ranges take undefined behaviour to be absent.
   if (isa<Constant>(V) || !V->getType()->isIntegerTy() || N.Width == 1 ||
       E.Mode.Paths == Coverage::Permissive ||
@@ -168,14 +155,8 @@ Number FunctionLowering::number(const Value *V) {
                                              /*UndefAllowed=*/false));
 }
 
-Place FunctionLowering::place(const Value *V, unsigned LeafIndex) {
-  return {Shared.Layout.addressOf(V, LeafIndex), value(V)[LeafIndex].pointer()};
-}
-
-Scalars FunctionLowering::unmodelled(const Instruction &I,
-                                     const std::string &Construct) {
-  E.approximate(Event::Kind::Unmodelled, Construct);
-  return Shared.arbitrary(&I, I.getType(), "unknown");
+Place FunctionLowering::place(const Value *V) {
+  return {Shared.Layout.addressOf(V), value(V).pointer()};
 }
 
 } // namespace hornbeam

@@ -1,61 +1,50 @@
 //===- LowerProgram.cpp - Procedures, and the program's start -------------===//
 
 #include "Encode/Lowering.h"
-#include "llvm/IR/InstIterator.h"
+#include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
 
 namespace hornbeam {
 
-ProgramLowering::ProgramLowering(PreparedProgram &P, const MemoryLayout &Layout,
+ProgramLowering::ProgramLowering(const core::Program &P,
+                                 const MemoryLayout &Layout, EventTable &Events,
                                  const Options &Opts, EncodingMode Mode)
-    : DL(P.IR->getDataLayout()), Layout(Layout), E(P, Opts, Mode),
-      A(Mode.Numbers == Theory::BitVector ? createBitVectors(E)
-                                          : createIntegers(E)),
+    : DL(P.IR->getDataLayout()), Layout(Layout), Events(Events),
+      E(P, Opts, std::move(Mode)),
+      A(E.Mode.Numbers == Theory::BitVector ? createBitVectors(E)
+                                            : createIntegers(E)),
       Signs(Layout), Memory(Layout, Signs, *A, E) {}
 
-Scalars ProgramLowering::variables(const Value *V, Type *Ty, StringRef Name) {
-  Scalars Result;
-  for (auto [I, L] : enumerate(leavesOf(Ty, DL)))
-    Result.push_back(
-        L.isPointer()
-            ? Scalar::of(Memory.variable(Name, *Layout.addressOf(V, I).In))
-            : Scalar{A->variable(Name, DL.getTypeSizeInBits(L.Ty),
-                                 Signs.isSigned(V))});
+Scalar ProgramLowering::variable(const Value *V, Type *Ty, StringRef Name) {
+  if (Ty->isPointerTy())
+    return Scalar::of(Memory.variable(Name, *Layout.addressOf(V).In));
+  return {A->variable(Name, DL.getTypeSizeInBits(Ty), Signs.isSigned(V))};
+}
+
+Scalar ProgramLowering::fromOutside(const Value &V, StringRef Name) {
+  if (V.getType()->isPointerTy())
+    return Scalar::of(Memory.anyOutside());
+  return {A->arbitrary(Name, DL.getTypeSizeInBits(V.getType()),
+                       Signs.isSigned(&V))};
+}
+
+Terms ProgramLowering::targets(const Scalar &Slot) {
+  if (Slot.Index && Slot.Index->T.isVariable())
+    return {Slot.Bits.T, Slot.Index->T};
+  return {Slot.Bits.T};
+}
+
+Terms ProgramLowering::sources(const Scalar &Slot, const Scalar &Value) const {
+  Terms Result{A->canonical(Value.Bits, Slot.Bits.Low < 0)};
+  if (Slot.Index && Slot.Index->T.isVariable())
+    Result.push_back(A->canonical(Value.pointer().Index, true));
   return Result;
 }
 
-Scalars ProgramLowering::arbitrary(const Value *V, Type *Ty, StringRef Name) {
-  Scalars Result = variables(V, Ty, Name);
-  E.havoc(targets(Result));
-  return Result;
-}
-
-Terms ProgramLowering::targets(ArrayRef<Scalar> Slots) {
-  Terms Result;
-  for (const Scalar &Slot : Slots) {
-    Result.push_back(Slot.Bits.T);
-    if (Slot.Index && Slot.Index->T.isVariable())
-      Result.push_back(Slot.Index->T);
-  }
-  return Result;
-}
-
-Terms ProgramLowering::sources(ArrayRef<Scalar> Slots,
-                               ArrayRef<Scalar> Values) const {
-  Terms Result;
-  for (auto [Slot, Value] : zip_equal(Slots, Values)) {
-    Result.push_back(A->canonical(Value.Bits, Slot.Bits.Low < 0));
-    if (Slot.Index && Slot.Index->T.isVariable())
-      Result.push_back(A->canonical(Value.pointer().Index, true));
-  }
-  return Result;
-}
-
-void ProgramLowering::name(ArrayRef<Scalar> Slots, StringRef Name) {
-  if (Slots.size() != 1 || Name.empty())
+void ProgramLowering::name(const Scalar &Slot, StringRef Name) {
+  if (Name.empty())
     return;
-  const Scalar &Slot = Slots.front();
   TermMap<std::string> &Names = E.Result.SourceNames;
   Names[Slot.Bits.T] = Slot.Index ? "object(" + Name.str() + ")" : Name.str();
   if (Slot.Index)
@@ -66,17 +55,18 @@ void ProgramLowering::declare(const Function &F) {
   Interface &New = Interfaces[&F];
   New.Id = E.Code.Procedures.size();
   Procedure &Proc = E.Code.Procedures.emplace_back();
-  Proc.Name = &F == E.Source.Start ? "main" : F.getName();
+  Proc.Name = &F == E.Source.Start ? "main" : F.getName().split('.').first;
   for (const Argument &Param : F.args()) {
-    New.Params.push_back(variables(&Param, Param.getType(), Param.getName()));
+    New.Params.push_back(variable(&Param, Param.getType(), Param.getName()));
     append(Proc.Params, targets(New.Params.back()));
   }
-  New.Result = variables(&F.getEntryBlock(), F.getReturnType(), "result");
-  Proc.Results = targets(New.Result);
-
-  name(New.Result, "result");
+  if (!F.getReturnType()->isVoidTy()) {
+    New.Result = variable(&F.getEntryBlock(), F.getReturnType(), "result");
+    Proc.Results = targets(*New.Result);
+    name(*New.Result, "result");
+  }
   E.Result.Parameters.insert(Proc.Params.begin(), Proc.Params.end());
-  if (F.getSubprogram())
+  if (sourceOf(F))
     E.Result.Points[{New.Id, Procedure::Exit}].Where = locate(F);
 }
 
@@ -84,25 +74,31 @@ void ProgramLowering::declare(const Function &F) {
 /// covers every call at any time.
 void ProgramLowering::emitStart(unsigned Body) {
   E.moveTo(0, Procedure::Entry);
-  Memory.Cells.initialise();
+  unsigned Initialised = E.newBlock();
+  E.moveTo(Initialised);
+  E.At = &E.Source.Start->getEntryBlock().front();
+  Memory.storeInitialAddresses();
   for (const Function *Callback : Layout.callbacks()) {
     E.At = &Callback->getEntryBlock().front();
     E.when(A->arbitrary("callback", 1, false).T, [&] {
       E.approximate(Event::Kind::Unmodelled,
-                    ("a call of '" + Callback->getName() +
-                     "' from code that is not part of this program")
-                        .str());
-      unsigned Id = Interfaces.at(Callback).Id;
-      Terms Params = E.Code.Procedures[Id].Params, Args = freshCopies(Params);
-      E.havoc(Args);
-      for (auto [Param, Arg] : zip_equal(Params, Args))
-        if (auto It = E.Code.Ranges.find(Param); It != E.Code.Ranges.end())
-          E.constrain(substitute(It->second, Param, Arg));
-      E.call(Id, Args, freshCopies(E.Code.Procedures[Id].Results));
+                    "a call of '" + locate(*Callback).Function +
+                        "' from code that is not part of this program");
+      const Interface &Target = Interfaces.at(Callback);
+      Terms Args;
+      for (auto [Param, Slot] : zip_equal(Callback->args(), Target.Params))
+        append(Args, sources(Slot, fromOutside(Param, Param.getName())));
+      E.call(Target.Id, Args,
+             freshCopies(E.Code.Procedures[Target.Id].Results));
       E.moveTo(E.newBlock()); // That execution ends here.
     });
   }
   E.jump(Body);
+
+  // Last, when all of memory has its variables.
+  E.moveTo(Procedure::Entry);
+  Memory.Cells.initialise();
+  E.jump(Initialised);
 }
 
 Encoding ProgramLowering::run() {
@@ -118,46 +114,22 @@ Encoding ProgramLowering::run() {
     E.moveTo(Procedure::Entry);
     E.jump(Body);
   }
-  emitStart(StartBody); // Last, when all of memory has its variables.
+  emitStart(StartBody);
+  TimeTraceScope Timer("Make clauses");
   static_cast<ProgramClauses &>(E.Result) = toClauses(E.Code);
   E.Result.Ranges = std::move(E.Code.Ranges);
   return std::move(E.Result);
 }
 
-Encoding encode(PreparedProgram &P, const MemoryLayout &Layout,
-                const Options &Opts, EncodingMode Mode) {
-  return ProgramLowering(P, Layout, Opts, Mode).run();
+Encoding encode(const core::Program &P, const MemoryLayout &Layout,
+                EventTable &Events, const Options &Opts, EncodingMode Mode) {
+  TimeTraceScope Timer("Encode");
+  return ProgramLowering(P, Layout, Events, Opts, std::move(Mode)).run();
 }
 
 std::optional<ClauseId> Encoding::queryFor(GoalKey Key) const {
   auto It = Goals.find(Key);
   return It == Goals.end() ? std::nullopt : Queries[It->second];
-}
-
-static bool isSupported(Type *Ty) {
-  if (Ty->isAggregateType())
-    return all_of(Ty->subtypes(), isSupported);
-  return !isa<ScalableVectorType, TargetExtType>(Ty) &&
-         !(Ty->isPtrOrPtrVectorTy() &&
-           (Ty->isVectorTy() || Ty->getPointerAddressSpace() != 0));
-}
-
-void requireSupported(const Module &M) {
-  if (M.getDataLayout().isBigEndian())
-    throw GiveUp("big-endian targets are not supported");
-  for (const Function &F : M)
-    for (const Instruction &I : instructions(F)) {
-      auto Fail = [&](const char *Construct) {
-        throw GiveUp(Construct + (" at " + locate(I).str()) +
-                     " is not supported");
-      };
-      if (isa<InvokeInst>(I) || I.isEHPad())
-        Fail("exception handling");
-      if (!isSupported(I.getType()) || !all_of(I.operands(), [](const Use &U) {
-            return isSupported(U->getType());
-          }))
-        Fail("the vector or address space");
-    }
 }
 
 } // namespace hornbeam

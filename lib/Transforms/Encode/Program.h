@@ -1,6 +1,6 @@
 //===- Program.h - Guarded commands over terms ------------------*- C++ -*-===//
 //
-// The step between LLVM IR and clauses. Registers and memory cells are both
+// The step between Core and clauses. Registers and memory cells are both
 // plain variables here, so liveness and large blocks need no knowledge of C.
 //
 //===----------------------------------------------------------------------===//
@@ -16,6 +16,10 @@ struct Command {
   enum class Kind : uint8_t {
     /// Targets := Values, all at once.
     Assign,
+    /// Values are arrays Old and Source, and indices Low, High and Shift. The
+    /// target is Old, but has Source[K + Shift] for each K in [Low, High). A
+    /// clause says so only of the elements that it reads itself.
+    Copy,
     /// Targets get any value in their range.
     Havoc,
     Assume,
@@ -58,6 +62,8 @@ struct Program {
   TermMap<Term> Ranges;
   /// A name for each goal.
   std::vector<std::string> Goals;
+  /// A goal that implies all others: from there on, the commands say nothing.
+  std::optional<unsigned> Lost;
 };
 
 } // namespace hornbeam

@@ -1,43 +1,26 @@
 //===- Signedness.cpp - Which range to keep each integer in ---------------===//
 
 #include "Encode/Signedness.h"
-#include "Prepare/Calls.h"
-#include "llvm/IR/DebugInfoMetadata.h"
-#include "llvm/IR/DebugProgramInstruction.h"
+#include "Core/Hints.h"
 #include "llvm/IR/InstIterator.h"
-#include "llvm/IR/Instructions.h"
+#include "llvm/IR/Operator.h"
 
 using namespace llvm;
 
 namespace hornbeam {
 
-static std::optional<bool> declaredSign(const DILocalVariable *Variable) {
-  const DIType *Ty = Variable ? Variable->getType() : nullptr;
-  while (const auto *Derived = dyn_cast_or_null<DIDerivedType>(Ty))
-    Ty = Derived->getBaseType();
-  const auto *Basic = dyn_cast_or_null<DIBasicType>(Ty);
-  if (auto Sign = Basic ? Basic->getSignedness() : std::nullopt)
-    return *Sign == DIBasicType::Signedness::Signed;
-  return std::nullopt;
-}
-
-/// What a call's attributes or its function's name say of the result.
-static std::optional<bool> resultSign(const Value *V) {
-  const auto *Call = dyn_cast<CallBase>(V);
-  if (!Call || !calleeOf(*Call))
-    return std::nullopt;
-  if (Call->hasRetAttr(Attribute::ZExt) || Call->hasRetAttr(Attribute::SExt))
-    return Call->hasRetAttr(Attribute::SExt);
-  StringRef Name = calleeOf(*Call)->getName();
-  if (!Name.consume_front("__VERIFIER_nondet_"))
-    return std::nullopt;
-  return !Name.starts_with("u") && Name != "size_t";
-}
-
 Signedness::Signedness(const MemoryLayout &Layout) {
-  for (const Function *F : Layout.functions())
-    for (const Instruction &I : instructions(*F))
+  auto VoteAsDeclared = [&](const Value &V) {
+    if (core::Variable Source = core::variableOf(V); Source.IsSigned)
+      vote(&V, *Source.IsSigned, Source.Name.empty() ? 1 : 2);
+  };
+  for (const Function *F : Layout.functions()) {
+    for_each(F->args(), VoteAsDeclared);
+    for (const Instruction &I : instructions(*F)) {
+      VoteAsDeclared(I);
       visit(I, Layout);
+    }
+  }
 
   Classes.compress();
   std::vector<int> Totals(Classes.getNumClasses());
@@ -72,34 +55,39 @@ int Signedness::tally(const void *Key) const {
   return It == Ids.end() ? 0 : Votes[Classes[It->second]];
 }
 
-void Signedness::visitCall(const CallBase &Call, const MemoryLayout &Layout) {
-  if (std::optional<bool> Sign = resultSign(&Call))
-    vote(&Call, *Sign);
+void Signedness::visitCall(const CallInst &Call, const MemoryLayout &Layout) {
+  // The two ends of a copy need the same form.
+  if (core::is(Call, core::Primitive::Copy)) {
+    Address To = Layout.addressOf(Call.getArgOperand(0)),
+            From = Layout.addressOf(Call.getArgOperand(1));
+    for (const Field &F : To.In->Fields)
+      for (const Piece &Part :
+           From.In->pieces(From.Offset + F.Offset - To.Offset, 1))
+        Classes.join(id(&F), id(Part.Of));
+  }
   for (const Function *Callee : Layout.calleesOf(Call)) {
-    if (!Callee || Callee->isDeclaration())
-      continue;
     join(&Callee->getEntryBlock(), &Call);
     for (auto [Param, Arg] : zip(Callee->args(), Call.args()))
       join(&Param, Arg);
   }
 }
 
-void Signedness::visit(const Instruction &I, const MemoryLayout &Layout) {
-  for (DbgVariableRecord &Record : filterDbgVars(I.getDbgRecordRange())) {
-    if (!Record.isDbgValue() || Record.isKillLocation() ||
-        Record.hasArgList() || Record.getExpression()->getNumElements() > 0)
-      continue;
-    Variables.try_emplace(Record.getValue(), Record.getVariable());
-    if (std::optional<bool> Sign = declaredSign(Record.getVariable()))
-      vote(Record.getValue(), *Sign, 2);
-  }
+/// Lowering puts the test of C's signed arithmetic just before it.
+static bool isCheckedAsSigned(const Instruction &I) {
+  const Instruction *Requirement = I.getPrevNode();
+  const Instruction *Test = Requirement ? Requirement->getPrevNode() : nullptr;
+  auto Op = Test ? core::primitiveOf(*Test) : std::nullopt;
+  auto Fits = Op ? core::fitTestOf(*Op) : std::nullopt;
+  return Fits && Fits->IsSigned && Test->getOperand(0) == I.getOperand(0);
+}
 
+void Signedness::visit(const Instruction &I, const MemoryLayout &Layout) {
   unsigned Op = I.getOpcode();
   if (isa<PHINode, SelectInst, BinaryOperator>(I))
     for (const Use &Operand : drop_begin(I.operands(), isa<SelectInst>(I)))
       join(&I, Operand);
   if (isa<OverflowingBinaryOperator>(I) && Op != Instruction::Shl)
-    vote(&I, I.hasNoSignedWrap());
+    vote(&I, isCheckedAsSigned(I));
   else if (I.isIntDivRem() || Op == Instruction::AShr ||
            Op == Instruction::LShr)
     vote(&I, Op == Instruction::SDiv || Op == Instruction::SRem ||
@@ -112,37 +100,13 @@ void Signedness::visit(const Instruction &I, const MemoryLayout &Layout) {
       vote(Operand, Test->isSigned());
   } else if (const Value *Pointer = getLoadStorePointerOperand(&I)) {
     Address At = Layout.addressOf(Pointer);
-    for (const Piece &Part : At.In->pieces(At.Offset, 1))
+    for (const Piece &Part : At.In->holding(At.Offset).pieces(At.Offset, 1))
       join(Part.Of, isa<LoadInst>(I) ? &I : I.getOperand(0));
-  } else if (const auto *Call = dyn_cast<CallBase>(&I)) {
+  } else if (const auto *Call = dyn_cast<CallInst>(&I)) {
     visitCall(*Call, Layout);
   } else if (isa<ReturnInst>(I) && I.getNumOperands() > 0) {
     join(&I.getFunction()->getEntryBlock(), I.getOperand(0));
   }
-}
-
-StringRef Signedness::sourceName(const Value *V) const {
-  if (const auto *Call = dyn_cast<CallBase>(V);
-      Call && Call->hasFnAttr(marker::ShownAs))
-    return Call->getFnAttr(marker::ShownAs).getValueAsString();
-  if (const DILocalVariable *Variable = Variables.lookup(V))
-    return Variable->getName();
-  if (!V->hasOneUser())
-    return "";
-  const User *Use = V->user_back();
-  if (isa<ZExtInst, SExtInst>(Use))
-    return sourceName(Use);
-  if (const auto *Store = dyn_cast<StoreInst>(Use))
-    if (const auto *Global =
-            dyn_cast<GlobalVariable>(Store->getPointerOperand());
-        Global && Global->getValueType() == V->getType())
-      return Global->getName();
-  return "";
-}
-
-bool Signedness::isSignedInSource(const Value *V) const {
-  return declaredSign(Variables.lookup(V))
-      .value_or(resultSign(V).value_or(isSigned(V)));
 }
 
 } // namespace hornbeam

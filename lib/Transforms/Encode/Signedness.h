@@ -6,10 +6,6 @@
 #include "Memory/Layout.h"
 #include "llvm/ADT/IntEqClasses.h"
 
-namespace llvm {
-class DILocalVariable;
-} // namespace llvm
-
 namespace hornbeam {
 
 /// LLVM's integers have no sign. Any choice here is correct, but a value kept
@@ -23,14 +19,9 @@ public:
   bool isSigned(const llvm::Value *V) const { return tally(V) >= 0; }
   bool isSigned(const Field &F) const { return tally(&F) >= 0; }
 
-  /// The C variable that holds \p V, if known.
-  llvm::StringRef sourceName(const llvm::Value *V) const;
-  /// For showing a value, where the declared type outranks any vote.
-  bool isSignedInSource(const llvm::Value *V) const;
-
 private:
   void visit(const llvm::Instruction &I, const MemoryLayout &Layout);
-  void visitCall(const llvm::CallBase &Call, const MemoryLayout &Layout);
+  void visitCall(const llvm::CallInst &Call, const MemoryLayout &Layout);
   unsigned id(const void *Key);
   void join(const void *Key, const llvm::Value *V);
   void vote(const llvm::Value *V, bool IsSigned, int Weight = 1);
@@ -39,7 +30,6 @@ private:
   llvm::DenseMap<const void *, unsigned> Ids;
   llvm::IntEqClasses Classes;
   std::vector<int> Votes;
-  llvm::DenseMap<const llvm::Value *, const llvm::DILocalVariable *> Variables;
 };
 
 } // namespace hornbeam

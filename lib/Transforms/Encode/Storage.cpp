@@ -1,11 +1,9 @@
 //===- Storage.cpp - The variables that hold memory -----------------------===//
 
 #include "Encode/Storage.h"
-#include "Memory/Graph.h"
-#include "Memory/Shapes.h"
+#include "Core/Hints.h"
+#include "Core/Objects.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Analysis/ConstantFolding.h"
-#include "llvm/IR/Instructions.h"
 
 using namespace llvm;
 
@@ -22,8 +20,6 @@ Storage::Storage(const MemoryLayout &Layout, const Signedness &Signs,
       OffsetWidth(IndexWidth + 32), Layout(Layout), Signs(Signs), A(A), E(E) {}
 
 SmallVector<Column, 2> Storage::columns(const Region &R, const Field &F) const {
-  if (!F.IsTracked)
-    return {};
   if (!F.IsPointer)
     return {{&R, &F, Kind::Bits}};
   if (F.Target->Stride == 0)
@@ -56,18 +52,17 @@ z3::sort Storage::rowSort(const Column &C, bool IsArray) const {
   return IsArray ? context().array_sort(A.sort(IndexWidth), Cell) : Cell;
 }
 
-Term Storage::global(const std::string &Name, const z3::sort &Sort) {
-  return *E.Code.Globals.insert(freshVariable(Name, Sort)).first;
+Term Storage::global(const std::string &Name, const Term &Initial) {
+  Initialised.push_back(E.global(Name, Initial.get_sort()));
+  InitialValues.push_back(Initial);
+  return Initialised.back();
 }
 
-Pointer Storage::pointerTo(const Constant *C) const {
-  auto [Base, Offset] = splitConstantPointer(C, E.Source.IR->getDataLayout());
-  if (!Base)
-    return {A.constant(0, Pointer::ObjectWidth), A.constant(0, IndexWidth)};
-  const MemoryObject &Target = Layout.objectOf(Base);
+Pointer Storage::pointerTo(const GlobalObject &Global, int64_t Offset) const {
+  const MemoryObject &Target = Layout.objectOf(&Global);
   return {A.constant(Target.Id, Pointer::ObjectWidth),
           A.constant(elementOf(Target.Start + Offset,
-                               Layout.addressOf(Base).In->Stride),
+                               Layout.addressOf(&Global).In->Stride),
                      IndexWidth)};
 }
 
@@ -83,7 +78,7 @@ Storage::fixedAttribute(const Column &C, const MemoryObject *Owner) const {
       Values.emplace(O.IsHeap);
     else if (C.What == Kind::End && O.Size)
       Values.emplace(O.Start + static_cast<int64_t>(*O.Size));
-    else if (C.What == Kind::IsAlive && !(O.IsHeap && C.In->IsFreed))
+    else if (C.What == Kind::IsAlive && !O.CanEnd)
       Values.emplace(1);
     else
       return std::nullopt;
@@ -98,56 +93,22 @@ Storage::Row Storage::shape(const Column &C, const MemoryObject *Owner) const {
     return {Terms(1)};
   if (!Owner || !Owner->Size)
     return {Terms(1), 0, true};
-  // The elements in which the field overlaps the object.
-  int64_t Start = Owner->Start - C.Of->Offset;
-  int64_t First =
-      elementOf(Start - static_cast<int64_t>(C.Of->Size), Stride) + 1;
-  int64_t Last =
-      elementOf(Start + static_cast<int64_t>(*Owner->Size) - 1, Stride);
-  if (Last - First >= MaxScalars)
-    return {Terms(1), First, true};
-  return {Terms(std::max<int64_t>(Last - First + 1, 1)), First};
-}
-
-Terms Storage::initialCells(const Column &C, const MemoryObject &Owner,
-                            const Row &R) {
-  auto *Value = const_cast<Constant *>(
-      cast<GlobalVariable>(Owner.Site)->getInitializer());
-  const DataLayout &DL = E.Source.IR->getDataLayout();
-  Term Zero = A.constant(0, width(C)).T;
-  auto Offset = [&](int64_t Element) {
-    return Element * static_cast<int64_t>(C.In->Stride) + C.Of->Offset -
-           Owner.Start;
-  };
-  auto CellAt = [&](int64_t Element) {
-    Type *Ty = IntegerType::get(Value->getContext(), 8 * C.Of->Size);
-    Constant *Loaded = ConstantFoldLoadFromConst(
-        Value, C.Of->IsPointer ? PointerType::getUnqual(Ty->getContext()) : Ty,
-        APInt(64, Offset(Element), true), DL);
-    if (const auto *Bits = dyn_cast_or_null<ConstantInt>(Loaded))
-      return A.canonical(A.constant(Bits->getValue()), isSigned(C));
-    // Padding is zero in an object with static storage.
-    if (isa_and_nonnull<UndefValue>(Loaded))
-      return Zero;
-    if (!Loaded || !C.Of->IsPointer)
-      throw GiveUp("the initialiser of '" + Owner.Site->getName().str() +
-                   "' cannot be read");
-    Pointer Target = pointerTo(Loaded);
-    return (C.What == Kind::TargetObject ? Target.Object : Target.Index).T;
-  };
-
-  Terms Cells;
-  if (!R.IsArray) {
-    for (size_t I = 0; I < R.Cells.size(); ++I)
-      Cells.push_back(CellAt(R.First + static_cast<int64_t>(I)));
-    return Cells;
+  // The elements in which the field overlaps the object, and the member.
+  int64_t Begin = Owner->Start,
+          End = Begin + static_cast<int64_t>(*Owner->Size);
+  if (C.In->Struct && C.In->Struct->Stride == 0) {
+    Begin = std::max(Begin, C.In->MemberStart);
+    End = std::min(End,
+                   C.In->MemberStart + static_cast<int64_t>(C.In->MemberSize));
   }
-  Term Array = z3::const_array(A.sort(IndexWidth), Zero);
-  auto Size = static_cast<int64_t>(Owner.Size.value_or(0));
-  for (int64_t I = R.First; !Value->isNullValue() && Offset(I) < Size; ++I)
-    if (Term Cell = CellAt(I); !same(Cell, Zero))
-      Array = z3::store(Array, A.constant(I, IndexWidth).T, Cell);
-  return {Array};
+  int64_t First =
+      elementOf(Begin - C.Of->Offset - static_cast<int64_t>(C.Of->Size),
+                Stride) +
+      1;
+  int64_t Last = elementOf(End - C.Of->Offset - 1, Stride);
+  if (Last - First >= MaxScalars)
+    return {Terms(1), First, true, false, {}, Last - First + 1};
+  return {Terms(std::max<int64_t>(Last - First + 1, 1)), First};
 }
 
 /// A C expression for a number in a variable; for \p Element, or else for the
@@ -155,10 +116,7 @@ Terms Storage::initialCells(const Column &C, const MemoryObject &Owner,
 static std::string sourceName(const Column &C, const MemoryObject &Owner,
                               std::optional<int64_t> Element) {
   const auto *Global = dyn_cast<GlobalVariable>(Owner.Site);
-  const auto *Local = dyn_cast<AllocaInst>(Owner.Site);
-  Type *Ty = Global  ? Global->getValueType()
-             : Local ? Local->getAllocatedType()
-                     : nullptr;
+  Type *Ty = core::declaredTypeOf(*Owner.Site);
   // A static local is "function.name", and a parameter's copy "name.addr".
   auto [First, Second] = Owner.Site->getName().split('.');
   std::string Name =
@@ -202,7 +160,7 @@ const Storage::Row &Storage::row(const Column &C, const MemoryObject *Owner) {
   if (!Owner)
     Sort = context().array_sort(A.sort(Pointer::ObjectWidth), Sort);
   for (Term &Cell : R.Cells) {
-    Cell = global(Name, Sort);
+    Cell = E.global(Name, Sort);
     if (Owner && C.What == Kind::Bits)
       E.Result.SourceNames[Cell] = sourceName(
           C, *Owner,
@@ -258,7 +216,9 @@ Number Storage::read(const Column &C, const Pointer &At) {
     bool IsShared = !Owner && !R.IsConstant;
     if (IsShared)
       Cell = z3::select(Cell, At.Object.T);
-    if (R.IsArray)
+    if (!R.LongTable.empty())
+      Cell = readLongTable(C, R, At.Index);
+    else if (R.IsArray)
       Cell = z3::select(Cell, At.Index.T);
     NeedsRange |= !R.IsConstant && (IsShared || R.IsArray);
     Offer(Value, IsChosen, Cell);
@@ -308,17 +268,10 @@ void Storage::reset(const Column &C, const Number &Object,
   for (const auto &[Owner, IsChosen] : candidates(*C.In, Object)) {
     const Row &R = row(C, Owner);
     for (const Term &Variable : R.IsConstant ? Terms() : R.Cells) {
-      Term New;
-      if (Value) {
-        New = A.canonical(*Value, isSigned(C));
-        if (R.IsArray)
-          New = z3::const_array(A.sort(IndexWidth), New);
-      } else if (!R.IsArray && C.What == Kind::Bits) {
-        New = A.arbitrary(baseName(Variable), width(C), isSigned(C)).T;
-      } else {
-        New = freshVariable(baseName(Variable), rowSort(C, R.IsArray));
-        E.havoc(New);
-      }
+      Term New = Value ? A.canonical(*Value, isSigned(C))
+                       : arbitraryCell(C, baseName(Variable), R.IsArray);
+      if (Value && R.IsArray)
+        New = z3::const_array(A.sort(IndexWidth), New);
       if (!Owner)
         New = z3::store(Variable, Object.T, New);
       E.assign(Variable, choice(IsChosen, New, Variable));
@@ -326,14 +279,41 @@ void Storage::reset(const Column &C, const Number &Object,
   }
 }
 
+Term Storage::arbitraryCell(const Column &C, const std::string &Name,
+                            bool IsArray) {
+  if (!IsArray && C.What == Kind::Bits)
+    return A.arbitrary(Name, width(C), isSigned(C)).T;
+  Term New = freshVariable(Name, rowSort(C, IsArray));
+  E.havoc(New);
+  return New;
+}
+
+void Storage::resetAll(const Column &C, const Term &Condition) {
+  Number Any = A.variable("any", Pointer::ObjectWidth, true);
+  for (const Candidate &Each : candidates(*C.In, Any)) {
+    const Row &R = row(C, Each.Owner);
+    const MemoryObject *Owner = Each.Owner;
+    if (R.IsConstant ||
+        (Owner &&
+         (C.Of ? core::hasTrait(*Owner->Site, core::Trait::DeclaredConst)
+               : !Owner->IsHeap)))
+      continue;
+    for (const Term &Variable : R.Cells) {
+      Term New = Each.Owner ? arbitraryCell(C, baseName(Variable), R.IsArray)
+                            : freshCopy(Variable);
+      if (!Each.Owner)
+        E.havoc(New);
+      E.assign(Variable, choice(Condition, New, Variable));
+    }
+  }
+}
+
 Number Storage::newObject(const Region &R) {
   Term &Counter = Counters[&R];
-  if (Counter.isNull()) {
-    Counter = global("next.object", A.sort(Pointer::ObjectWidth));
-    Initialised.push_back(Counter);
-    InitialValues.push_back(
-        A.constant(Layout.firstDynamicId(), Pointer::ObjectWidth).T);
-  }
+  if (Counter.isNull())
+    Counter =
+        global("next.object",
+               A.constant(Layout.firstDynamicId(), Pointer::ObjectWidth).T);
   Number Object = A.define(
       "object", A.fromCanonical(Counter, Pointer::ObjectWidth, true), false);
   // True by construction, but an engine would have to find it for each loop.

@@ -9,7 +9,8 @@
 namespace hornbeam {
 
 struct Pointer {
-  static constexpr unsigned ObjectWidth = 64;
+  static constexpr unsigned ObjectWidth = 66;
+  /// An object's number. Without an object, it is the address, negated.
   Number Object;
   /// The element; always 0 in a region with no stride.
   Number Index;
@@ -58,11 +59,34 @@ public:
   void reset(const Column &C, const Number &Object,
              const std::optional<Number> &Value);
 
+  /// Makes them arbitrary in every object in which code outside can change
+  /// them.
+  void resetAll(const Column &C, const Term &Condition);
+
+  /// The elements [Low, High) of one object.
+  struct Range {
+    Number Object, Low, High;
+  };
+  /// Each element gets that of \p From whose index is greater by its Index.
+  void copy(const Column &C, const Range &To, const Column &Source,
+            const Pointer &From);
+  void fill(const Column &C, const Range &To, const Number &Value);
+  /// Whether those two would need an array, and so not be exact.
+  bool isArray(const Column &C, const Number &Object);
+
+  /// An object that a pointer may point into; null for all those not unique.
+  struct Candidate {
+    const MemoryObject *Owner;
+    Term IsChosen;
+  };
+  std::vector<Candidate> candidates(const Region &R, const Number &Object);
   /// Whether \p Object numbers one of the region's objects.
   Term contains(const Region &R, const Number &Object);
   /// A number that no other object of \p R has had.
   Number newObject(const Region &R);
-  Pointer pointerTo(const llvm::Constant *C) const;
+  Pointer pointerTo(const llvm::GlobalObject &Global, int64_t Offset = 0) const;
+  /// A variable of the whole program, with a first value.
+  Term global(const std::string &Name, const Term &Initial);
 
   /// Gives their first values to all variables created so far.
   void initialise();
@@ -73,22 +97,34 @@ private:
     Terms Cells;
     int64_t First = 0;
     bool IsArray = false, IsConstant = false;
-  };
-  /// An object that a pointer may point into; null for all those not unique.
-  struct Candidate {
-    const MemoryObject *Owner;
-    Term IsChosen;
+    /// In place of a constant array that is too long for a term.
+    std::map<int64_t, Term> LongTable;
+    /// How many elements lie in the object, if that is known.
+    int64_t Count = 0;
   };
 
-  std::vector<Candidate> candidates(const Region &R, const Number &Object);
   const Row &row(const Column &C, const MemoryObject *Owner);
   Row shape(const Column &C, const MemoryObject *Owner) const;
-  Terms initialCells(const Column &C, const MemoryObject &Owner, const Row &R);
+  Term arbitraryCell(const Column &C, const std::string &Name, bool IsArray);
+
+  // Ranges.cpp.
+  /// The elements of \p Object as one array.
+  Term asArray(const Column &C, const Number &Object);
+  void blend(const Column &C, const Range &To,
+             function_ref<Number(const Number &)> Element,
+             function_ref<std::pair<Term, Term>()> ArrayAndShift);
+
+  // Initialisers.cpp.
+  /// The elements that are not zero.
+  std::map<int64_t, Term> initialElements(const Column &C,
+                                          const MemoryObject &Owner);
+  Terms initialCells(const Column &C, const MemoryObject &Owner, Row &R);
+  Term readLongTable(const Column &C, const Row &R, const Number &Index);
+
   std::optional<int64_t> fixedAttribute(const Column &C,
                                         const MemoryObject *Owner) const;
   z3::sort rowSort(const Column &C, bool IsArray) const;
   bool isSigned(const Column &C) const;
-  Term global(const std::string &Name, const z3::sort &Sort);
 
   const MemoryLayout &Layout;
   const Signedness &Signs;

@@ -18,11 +18,6 @@ int64_t elementOf(int64_t Offset, uint64_t Stride) {
                            static_cast<int64_t>(Stride);
 }
 
-PointsToGraph::PointsToGraph() {
-  Cell Wild = fresh();
-  Nodes[Wild.Node] = {1, {}, {}, {{0, Wild}}, Node::Untracked};
-}
-
 Cell PointsToGraph::fresh() {
   Nodes.emplace_back();
   return Parents.emplace_back(Cell{static_cast<unsigned>(Parents.size()), 0});
@@ -106,8 +101,7 @@ void PointsToGraph::addStride(Cell C, uint64_t Step) {
 }
 
 void PointsToGraph::addAccess(Cell C, uint64_t Size, Access::Kind What) {
-  if (Size > 0)
-    (*this)[C].Accesses.insert({find(C).Offset, Size, What});
+  Revision += (*this)[C].Accesses.insert({find(C).Offset, Size, What}).second;
 }
 
 void PointsToGraph::addFlags(Cell C, unsigned Flags) {

@@ -30,8 +30,8 @@ struct Access {
     StorePointer,
     /// Bits in an initialiser, which can be read in any pieces.
     InitialBits,
-    /// A copy or fill, which takes fields as they are.
-    Block
+    /// Where a copy or a fill starts or ends. It has no size.
+    Cut
   };
   int64_t Offset;
   uint64_t Size;
@@ -50,15 +50,43 @@ struct Node {
   /// Where the pointer stored at an offset points.
   std::map<int64_t, Cell> Links;
 
-  enum Flag : uint8_t {
-    Written = 1,
-    Freed = 2,
-    /// Passed to code with no body.
-    Exposed = 4,
-    /// Its address became an integer.
-    Cast = 8,
+  enum Flag : uint32_t {
+    Written = 1 << 0,
+    Freed = 1 << 1,
+    /// A pointer to it is stored, returned or merged, and so may outlive it.
+    Kept = 1 << 2,
+    /// The program looks at its address.
+    Addressed = 1 << 3,
+    /// It is filled with a byte that may not be zero.
+    Filled = 1 << 4,
+    HasLongInitialiser = 1 << 5,
+
+    // What else a pointer to it may be.
+    MayBeNull = 1 << 6,
+    /// Null plus an offset.
+    NullMoves = 1 << 7,
+    /// A constant address, which no object has.
+    MayBeFixed = 1 << 8,
+    /// Any address, that of an exposed object included.
+    MayBeOutside = 1 << 9,
+    MadeFromInteger = 1 << 10,
+
+    // What code outside can do with it. Core.h has the words.
+    Exposed = 1 << 11,
+    AlwaysExposed = 1 << 12,
+    HoldsExposed = 1 << 13,
+    Escapes = 1 << 14,
+    Overwritten = 1 << 15,
+    /// A store outside may be to this exported variable.
+    ReachedByName = 1 << 16,
+    /// It is exposed, and something may write to what is exposed.
+    Clobbered = 1 << 17,
+    /// It may get contents from outside.
+    Replaced = 1 << 18,
     /// It can change unseen, so every read gives an arbitrary value.
-    Untracked = 16
+    Untracked = 1 << 19,
+
+    HoldsAnyPointer = MayBeFixed | MayBeOutside | Replaced | Untracked
   };
   unsigned Flags = 0;
 };
@@ -71,16 +99,12 @@ int64_t elementOf(int64_t Offset, uint64_t Stride);
 
 class PointsToGraph {
 public:
-  PointsToGraph();
-
   Cell fresh();
-  /// Memory of which nothing is known. Its pointers lead back into it.
-  Cell wild() { return find({0, 0}); }
-  bool isWild(Cell C) { return find(C).Node == wild().Node; }
 
   /// The representative of \p C, with its offset reduced by the stride.
   Cell find(Cell C);
   Node &operator[](Cell C) { return Nodes[find(C).Node]; }
+  bool isSame(Cell A, Cell B) { return find(A).Node == find(B).Node; }
   /// The nodes that represent themselves.
   std::vector<Cell> roots() const;
 
@@ -93,6 +117,7 @@ public:
 
   /// Grows whenever the graph loses a distinction.
   unsigned revision() const { return Revision; }
+  void touch() { ++Revision; }
 
 private:
   void setStride(unsigned Root, uint64_t Step);

@@ -1,136 +1,145 @@
 //===- Layout.cpp - The program's regions and call targets ----------------===//
 
 #include "Memory/Layout.h"
-#include "Memory/PointsTo.h"
-#include "llvm/ADT/SCCIterator.h"
-#include "llvm/IR/CFG.h"
-#include "llvm/IR/Instructions.h"
+#include "Core/Objects.h"
+#include "Memory/Multiplicity.h"
+#include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
 
 namespace hornbeam {
-namespace {
 
-/// How often functions and blocks can run.
-class Multiplicity {
-public:
-  explicit Multiplicity(const PointsTo &Analysis) {
-    DenseMap<const Function *, std::vector<const CallBase *>> Callers;
-    DenseMap<const Function *, std::vector<const Function *>> Called;
-    for (const auto &[Call, Targets] : Analysis.Callees)
-      for (const Function *Callee : Targets)
-        if (Callee && !Callee->isDeclaration()) {
-          Callers[Callee].push_back(Call);
-          Called[Call->getFunction()].push_back(Callee);
-        }
-
-    for (const Function *F : Analysis.Reachable) {
-      for (auto It = scc_begin(F); !It.isAtEnd(); ++It)
-        if (It.hasCycle())
-          InCycle.insert(It->begin(), It->end());
-      SetVector<const Function *> Below(Called[F].begin(), Called[F].end());
-      for (size_t Next = 0; Next < Below.size(); ++Next)
-        for (const Function *Callee : Called[Below[Next]])
-          Below.insert(Callee);
-      if (Below.contains(F))
-        Recursive.insert(F);
-      // A function with one call site comes after its caller in this order.
-      ArrayRef<const CallBase *> Sites = Callers[F];
-      if (!Analysis.Callbacks.contains(F) &&
-          (Sites.empty() || (Sites.size() == 1 && runsOnce(*Sites.front()))))
-        Once.insert(F);
-    }
-  }
-
-  bool runsOnce(const Instruction &I) const {
-    return Once.contains(I.getFunction()) && !InCycle.contains(I.getParent());
-  }
-
-  bool isUnique(const Value *Site) const {
-    const auto *I = dyn_cast<Instruction>(Site);
-    if (isa<AllocaInst>(Site))
-      return !Recursive.contains(I->getFunction()) &&
-             !InCycle.contains(I->getParent());
-    return !I || runsOnce(*I);
-  }
-
-private:
-  DenseSet<const BasicBlock *> InCycle;
-  DenseSet<const Function *> Recursive, Once;
-};
-
-std::optional<uint64_t> sizeOf(const Value *Site, const DataLayout &DL) {
-  if (const auto *Global = dyn_cast<GlobalVariable>(Site))
-    return Global->getValueType()->isSized()
-               ? DL.getTypeAllocSize(Global->getValueType()).getFixedValue()
-               : 0;
-  if (const auto *Local = dyn_cast<AllocaInst>(Site)) {
-    std::optional<TypeSize> Size = Local->getAllocationSize(DL);
-    return Size ? std::optional(Size->getFixedValue()) : std::nullopt;
-  }
-  const auto *Call = dyn_cast<CallBase>(Site);
-  if (!Call)
-    return 0;
-  const auto *Size =
-      dyn_cast<ConstantInt>(Call->getArgOperand(Call->arg_size() - 1));
-  if (!Size)
-    return std::nullopt;
-  return Size->isNegative() ? 0 : Size->getLimitedValue(uint64_t(1) << 62);
-}
-
-} // namespace
-
-MemoryLayout::MemoryLayout(const PreparedProgram &P) {
-  PointsTo Analysis(P);
+MemoryLayout::MemoryLayout(const core::Program &P, const Options &Opts,
+                           bool Folds) {
+  TimeTraceScope Timer("Points-to analysis");
+  PointsTo Analysis(P, Folds);
   PointsToGraph &Graph = Analysis.Graph;
   Functions = Analysis.Reachable.getArrayRef();
   Callbacks = Analysis.Callbacks.getArrayRef();
+  Blocks.insert(Analysis.ReachableBlocks.begin(),
+                Analysis.ReachableBlocks.end());
   for (const auto &[Call, Targets] : Analysis.Callees)
     Callees[Call] = Targets.getArrayRef();
 
   Regions.emplace_back(); // For null.
-  DenseMap<unsigned, Region *> RegionOf;
-  for (Cell Root : Graph.roots())
-    RegionOf[Root.Node] = &Regions.emplace_back();
-
-  Multiplicity Runs(Analysis);
   for (Cell Root : Graph.roots()) {
-    const Node &N = Graph[Root];
-    Region &R = *RegionOf[Root.Node];
-    R.Stride = N.Stride;
-    R.IsWild = Graph.isWild(Root);
-    R.IsTracked = !(N.Flags & Node::Untracked);
-    R.IsFreed = N.Flags & Node::Freed;
-    R.HasInputs = !R.IsTracked || (N.Flags & Node::Exposed) ||
-                  any_of(N.Objects, [](const auto &Object) {
-                    return isa<Instruction>(Object.first);
-                  });
-    if (R.IsTracked)
-      R.Fields = splitIntoFields(N);
-    for (Field &F : R.Fields)
-      if (F.IsPointer && F.IsTracked)
-        F.Target = RegionOf[Graph.find(N.Links.at(F.Offset)).Node];
-
-    for (auto [Site, Start] : N.Objects) {
-      const auto *Global = dyn_cast<GlobalVariable>(Site);
-      R.Objects.push_back(
-          {Site, NextId++, residue(Start, N.Stride),
-           sizeOf(Site, P.IR->getDataLayout()), Runs.isUnique(Site),
-           isa<CallBase>(Site),
-           Global && (Global->isConstant() || !(N.Flags & Node::Written))});
-    }
-    for (const MemoryObject &Object : R.Objects)
-      Objects[Object.Site] = &Object;
+    Region &R = Regions.emplace_back();
+    R.Stride = Graph[Root].Stride;
+    R.Flags = Graph[Root].Flags;
+    RegionOf[Root.Node] = {&R, 0};
   }
-
-  for (auto [Key, Target] : Analysis.Cells) {
+  addObjects(Analysis, Opts);
+  addMembers(Analysis);
+  addFields(Analysis);
+  for (auto [V, Target] : Analysis.Cells) {
     Cell Final = Graph.find(Target);
-    Addresses.try_emplace(Key, Address{RegionOf[Final.Node], Final.Offset});
+    auto [In, Shift] = RegionOf[Final.Node];
+    Addresses[V] = {In, residue(Final.Offset + Shift, In->Stride)};
   }
 }
 
-Address MemoryLayout::addressOf(const Value *V, unsigned LeafIndex) const {
-  auto It = Addresses.find({V, LeafIndex});
+/// Whether its bits are known only once addresses are.
+static bool startsWithAddresses(const GlobalVariable &Global, const Node &N,
+                                ArrayRef<MemberArray> Members,
+                                PointsToGraph &Graph) {
+  auto HoldsAddresses = [](const Node &Part) {
+    return any_of(splitIntoFields(Part),
+                  [](auto &F) { return F.HoldsAddress; });
+  };
+  return any_of(core::initialPieces(Global),
+                [](auto &P) { return P.Target; }) &&
+         (HoldsAddresses(N) || any_of(Members, [&](const MemberArray &M) {
+            return &Graph[M.InStruct] == &N && HoldsAddresses(Graph[M.Own]);
+          }));
+}
+
+void MemoryLayout::addObjects(PointsTo &Analysis, const Options &Opts) {
+  Multiplicity Runs(Analysis);
+  const Function *Start = Functions.front();
+  for (Cell Root : Analysis.Graph.roots()) {
+    const Node &N = Analysis.Graph[Root];
+    Region &R = *RegionOf[Root.Node].first;
+    R.HasInputs = R.has(Node::HoldsAnyPointer);
+    R.HasKnownLifetimes = R.isTracked() || !R.has(Node::Freed);
+    if (N.Objects.empty())
+      continue;
+    // A check must tell a stale pointer from one to the latest object.
+    bool SeesStalePointers = Opts.Checks.contains(PropertyKind::Lifetime) &&
+                             R.has(Node::Kept | Node::Exposed);
+    std::vector<MemoryObject> &List = ObjectLists.emplace_back();
+    for (auto [Site, Offset] : N.Objects) {
+      MemoryObject New{Site,
+                       NextId++,
+                       residue(Offset, N.Stride),
+                       core::sizeOf(*Site),
+                       true,
+                       isa<CallInst>(Site),
+                       false,
+                       false};
+      if (const auto *Global = dyn_cast<GlobalVariable>(Site))
+        New.IsConstant =
+            (Global->isConstant() || !R.has(Node::Written | Node::Replaced)) &&
+            !startsWithAddresses(*Global, N, Analysis.Members, Analysis.Graph);
+      if (const auto *I = dyn_cast<Instruction>(Site)) {
+        R.HasInputs = true;
+        New.IsUnique = Runs.runsOnce(*I);
+        New.CanEnd = R.has(Node::Freed | Node::Clobbered);
+      }
+      if (const auto *Local = dyn_cast<AllocaInst>(Site)) {
+        New.IsUnique |= Runs.endsBeforeNext(*Local) && !SeesStalePointers;
+        New.CanEnd = !endsOf(*Local).empty();
+        R.HasKnownLifetimes &= New.CanEnd || Local->getFunction() == Start ||
+                               !R.has(Node::Kept | Node::Exposed);
+      }
+      List.push_back(New);
+    }
+    R.Objects = List;
+    Wholes.push_back(&R);
+    for (const MemoryObject &Object : R.Objects)
+      Objects[Object.Site] = &Object;
+  }
+}
+
+void MemoryLayout::addMembers(PointsTo &Analysis) {
+  for (const MemberArray &Member : Analysis.Members) {
+    Cell InStruct = Analysis.Graph.find(Member.InStruct),
+         Own = Analysis.Graph.find(Member.Own);
+    Region &Struct = *RegionOf[InStruct.Node].first;
+    auto &[R, Shift] = RegionOf[Own.Node];
+    Shift = InStruct.Offset - Own.Offset;
+    R->Struct = &Struct;
+    R->MemberStart = InStruct.Offset;
+    R->MemberSize = Member.Size;
+    R->Objects = Struct.Objects;
+    R->HasInputs = Struct.HasInputs;
+    R->HasKnownLifetimes = Struct.HasKnownLifetimes;
+    Struct.Members.push_back(R);
+  }
+}
+
+void MemoryLayout::addFields(PointsTo &Analysis) {
+  PointsToGraph &Graph = Analysis.Graph;
+  auto RegionAt = [&](Cell C) { return RegionOf[Graph.find(C).Node].first; };
+  for (Cell Root : Graph.roots()) {
+    const Node &N = Graph[Root];
+    auto [R, Shift] = RegionOf[Root.Node];
+    for (Cell Target : make_second_range(N.Links))
+      const_cast<Region &>(R->whole())
+          .Successors.push_back(&RegionAt(Target)->whole());
+    if (!R->isTracked() || R->Objects.empty())
+      continue;
+    for (Field F : splitIntoFields(N)) {
+      if (F.IsPointer)
+        F.Target = RegionAt(N.Links.at(F.Offset));
+      F.Offset = residue(F.Offset + Shift, N.Stride);
+      if (&R->holding(F.Offset) == R)
+        R->Fields.push_back(F);
+    }
+  }
+}
+
+Address MemoryLayout::addressOf(const Value *V) const {
+  auto It = Addresses.find(V);
   return It == Addresses.end() ? Address{&Regions.front(), 0} : It->second;
 }
 

@@ -1,10 +1,27 @@
 //===- Region.cpp - Memory split into independent parts -------------------===//
 
 #include "Memory/Region.h"
-#include "Memory/Graph.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {
+
+llvm::SmallVector<const Region *, 2> Region::family() const {
+  llvm::SmallVector<const Region *, 2> All{&whole()};
+  llvm::append_range(All, whole().Members);
+  return All;
+}
+
+bool Region::covers(int64_t Offset) const {
+  int64_t Position = residue(Offset - MemberStart, Struct->Stride);
+  return Position >= 0 && static_cast<uint64_t>(Position) < MemberSize;
+}
+
+const Region &Region::holding(int64_t Offset) const {
+  for (const Region *Member : Members)
+    if (Member->covers(Offset))
+      return *Member;
+  return *this;
+}
 
 llvm::SmallVector<Piece, 1> Region::pieces(int64_t Offset,
                                            uint64_t Size) const {
@@ -46,7 +63,7 @@ std::vector<Field> splitIntoFields(const Node &N) {
     Field F{Start, static_cast<uint64_t>(End - Start)};
     bool IsRead = false, HasBits = false;
     for (const Access &A : N.Accesses) {
-      if (A.What == Kind::Block || !overlaps(F, A, N.Stride))
+      if (A.What == Kind::Cut || !overlaps(F, A, N.Stride))
         continue;
       bool IsPointer =
           A.What == Kind::LoadPointer || A.What == Kind::StorePointer;
@@ -54,8 +71,9 @@ std::vector<Field> splitIntoFields(const Node &N) {
       F.IsPointer |= IsPointer;
       HasBits |= !IsPointer || A.Size != F.Size;
     }
-    F.IsTracked = !(F.IsPointer && HasBits);
-    if (IsRead || !F.IsTracked)
+    F.HoldsAddress = F.IsPointer && HasBits;
+    F.IsPointer &= !HasBits;
+    if (IsRead || F.HoldsAddress)
       Fields.push_back(F);
   }
   return Fields;

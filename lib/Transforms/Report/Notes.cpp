@@ -1,9 +1,7 @@
 //===- Notes.cpp - A counterexample in the source's terms -----------------===//
 
 #include "Report/Notes.h"
-#include "Encode/Arithmetic.h"
-#include "Prepare/Calls.h"
-#include "hornbeam/Transforms/Verifier.h"
+#include "Core/Hints.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -11,15 +9,18 @@ using namespace llvm;
 namespace hornbeam {
 namespace {
 
+constexpr StringLiteral LibraryInput = "__hornbeam_input_";
+
 std::string show(const mpz_class &Value, const Event::Label &As) {
-  if (As.Ty->isPointerTy())
+  Type *Ty = As.Of->getType();
+  if (Ty->isPointerTy())
     return Value == 0 ? "NULL" : "a pointer";
-  unsigned Width = As.Ty->getPrimitiveSizeInBits();
+  unsigned Width = Ty->getPrimitiveSizeInBits();
   APInt Bits = toBits(Value, Width);
-  if (!As.Ty->isFloatingPointTy())
+  if (!Ty->isFloatingPointTy())
     return toString(Bits, 10, As.IsSigned && Width > 1);
   SmallString<32> Text;
-  APFloat(As.Ty->getFltSemantics(), Bits).toString(Text);
+  APFloat(Ty->getFltSemantics(), Bits).toString(Text);
   return Text.str().str();
 }
 
@@ -30,8 +31,8 @@ std::string nameOf(const Event &E, const Event::Label &Value) {
   if (E.What != Event::Kind::Input)
     return "the value here";
   StringRef Name = E.Text;
-  if (!Name.consume_front(marker::LibraryInput))
-    return E.Text + "()";
+  if (!Name.consume_front(LibraryInput))
+    return Name.contains(' ') ? "the result" : E.Text + "()";
   std::string Words = Name.rtrim("0123456789").str();
   std::replace(Words.begin(), Words.end(), '_', ' ');
   return Words;
@@ -40,16 +41,13 @@ std::string nameOf(const Event &E, const Event::Label &Value) {
 Note inputNote(const Event &E, const Event::Label &As, const std::string &Value,
                const std::string &Suffix = "") {
   std::string Name = nameOf(E, As);
-  const auto *Call = dyn_cast<CallBase>(E.At);
-  const Function *Source =
-      Call ? Call->getModule()->getFunction(E.Text) : nullptr;
+  bool IsForeign =
+      !E.Text.starts_with(LibraryInput) && !E.Text.starts_with("__VERIFIER_");
   std::string Origin =
-      Source && isForeign(*Source)
-          ? " (returned by '" + E.Text + "', which has no body)"
-      : E.What == Event::Kind::Input ? ""
-      : E.What == Event::Kind::Read  ? " (memory not written "
-                                       "by the program)"
-                                     : " (" + E.Text + ")";
+      E.What == Event::Kind::Read    ? " (memory not written by the program)"
+      : E.What != Event::Kind::Input ? " (" + E.Text + ")"
+      : IsForeign ? " (returned by '" + E.Text + "', which has no body)"
+                  : "";
   return {locate(*E.At), "with " + Name + " = " + Value + Suffix + Origin, Name,
           Value};
 }
@@ -165,13 +163,15 @@ private:
   }
 
   void input(const TraceItem &Item, const mpz_class &Times) {
-    if (const auto *Call = dyn_cast<CallBase>(Item.What->At);
-        Call && Call->hasFnAttr(marker::ShownIfTrue)) {
-      StringRef Case = Call->getFnAttr(marker::ShownIfTrue).getValueAsString();
+    const Instruction &At = *Item.What->At;
+    if (core::hasMark(At, core::Mark::Case)) {
+      StringRef Case = core::variableOf(At).Name;
       if (!Case.empty() && valueOf(Item.Values.front(), false) == 1)
-        Notes.push_back({locate(*Call), "with " + Case.str()});
+        Notes.push_back({locate(At), "with " + Case.str()});
       return;
     }
+    if (core::is(At, core::Primitive::WithSign))
+      return;
     for (auto [As, Value] : zip(Item.What->Labels, Item.Values)) {
       std::optional<mpz_class> First = valueOf(Value, false);
       if (!First && Item.What->What != Event::Kind::Input)
@@ -203,52 +203,44 @@ private:
 
 } // namespace
 
-/// The events that the interpreter passed.
-static std::vector<TraceItem> itemsOf(const Encoding &Clauses,
-                                      const Execution &Run) {
-  std::multimap<std::pair<const Instruction *, const Value *>, const Event *>
-      Events;
-  for (const Event &E : Clauses.Events)
-    if (E.What < Event::Kind::BrokenAssumption)
-      Events.emplace(std::pair(E.At, E.Target), &E);
+static std::vector<TraceItem> itemsOf(ArrayRef<Execution::Moment> Moments) {
   std::vector<TraceItem> Items;
-  for (const Execution::Moment &M : Run.Moments)
-    for (const Event *E :
-         make_second_range(make_range(Events.equal_range({M.At, M.Target}))))
-      Items.push_back(
-          {E, boolean(true),
-           M.Target ? Terms() : Terms{integer(toInteger(M.Value, false))}});
+  for (const Execution::Moment &M : Moments) {
+    TraceItem New{M.What, boolean(true)};
+    for (const APInt &Value : M.Values)
+      New.Values.push_back(integer(toInteger(Value, false)));
+    if (M.Count > 1)
+      New = {
+          nullptr,          {},   {}, freshVariable("k", context().int_sort()),
+          integer(M.Count), {New}};
+    Items.push_back(std::move(New));
+  }
   return Items;
 }
 
 static std::vector<Note> withExternals(std::vector<Note> Notes,
                                        const Execution &Run) {
-  if (!Run.Externals.empty())
+  if (!Run.Externals.empty() && (Run.EndsAt || !Notes.empty()))
     Notes.push_back({Notes.empty() ? locate(*Run.EndsAt) : Notes.back().Where,
                      "this path depends on code without a body: '" +
                          join(Run.Externals, "', '") + "'"});
   return Notes;
 }
 
-std::vector<Note> describeViolation(const Encoding &Clauses,
+std::vector<Note> describeViolation(ArrayRef<Execution::Moment> Story,
                                     const Execution &Run) {
-  return withExternals(Narrator(true).run(itemsOf(Clauses, Run)), Run);
+  return withExternals(Narrator(true).run(itemsOf(Story)), Run);
 }
 
-std::vector<Note> describeViolation(const Encoding &Clauses,
-                                    const Derivation &Proof, const Trace &Found,
-                                    const Execution &Confirmed) {
-  if (!Found.Approximations.empty())
-    return describeViolation(Clauses, Confirmed);
-  Trace Whole(Clauses, Proof, /*WithPath=*/true);
-  std::vector<Note> Notes =
-      Narrator(false).run(Whole.IsComplete ? Whole.Items : Found.Items);
-  std::vector<TraceItem> Reads = itemsOf(Clauses, Confirmed);
+std::vector<Note> describeViolation(ArrayRef<TraceItem> Items,
+                                    const Execution &Run) {
+  std::vector<Note> Notes = Narrator(false).run(Items);
+  std::vector<TraceItem> Reads = itemsOf(Run.Moments);
   erase_if(Reads, [](const TraceItem &Item) {
     return Item.What->What != Event::Kind::Read;
   });
   append_range(Notes, Narrator(true).run(Reads));
-  return withExternals(std::move(Notes), Confirmed);
+  return withExternals(std::move(Notes), Run);
 }
 
 } // namespace hornbeam

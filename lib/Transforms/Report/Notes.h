@@ -3,19 +3,19 @@
 #ifndef HORNBEAM_LIB_TRANSFORMS_REPORT_NOTES_H
 #define HORNBEAM_LIB_TRANSFORMS_REPORT_NOTES_H
 
-#include "Confirm/Confirm.h"
+#include "Core/Execution.h"
+#include "Core/Trace.h"
 
 namespace hornbeam {
 
 /// The inputs, calls and branches on the way, and how often each loop last ran.
-/// Of a loop, only the path through its last iteration is told. If \p Found
-/// rests on approximations, all comes from \p Confirmed instead of \p Proof.
-std::vector<Note> describeViolation(const Encoding &Clauses,
-                                    const Derivation &Proof, const Trace &Found,
-                                    const Execution &Confirmed);
+/// Of a loop, only the path through its last iteration is told. \p Run adds
+/// which reads found memory that nobody had written.
+std::vector<Note> describeViolation(ArrayRef<TraceItem> Items,
+                                    const Execution &Run);
 
-/// The same for an execution that no derivation stands behind.
-std::vector<Note> describeViolation(const Encoding &Clauses,
+/// The same for a story that the interpreter has recorded.
+std::vector<Note> describeViolation(ArrayRef<Execution::Moment> Story,
                                     const Execution &Run);
 
 } // namespace hornbeam

@@ -1,10 +1,8 @@
 //===- Replay.cpp - A C file that supplies a counterexample ---------------===//
 
 #include "Report/Replay.h"
-#include "Encode/Arithmetic.h"
-#include "Memory/Shapes.h"
-#include "Models/Sources.h"
-#include "Prepare/Calls.h"
+#include "Library/Library.h"
+#include "Lower/Leaves.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Regex.h"
 
@@ -12,6 +10,8 @@ using namespace llvm;
 
 namespace hornbeam {
 namespace {
+
+constexpr StringLiteral LibraryInput = "__hornbeam_input_";
 
 // The file includes no header, as it redefines library functions.
 constexpr StringLiteral Prelude = R"c(
@@ -41,6 +41,17 @@ valueAt(const struct Run *R, const struct Value *V, unsigned long long At) {
 __attribute__((unused)) static void fail(const char *Name) {
   dprintf(2, "%s: assertion failed\n", Name);
   abort();
+}
+)c";
+
+/// The primitives that the replayed models use.
+constexpr StringLiteral NativePrimitives = R"c(
+void __hornbeam_assume(int Holds) { (void)Holds; }
+int __hornbeam_typically(int Value) { return Value; }
+void __hornbeam_use_kept_memory(void) {}
+void __hornbeam_require_readable(const void *Start, size_t Size) {
+  while (Size > 0)
+    (void)((const volatile char *)Start)[--Size];
 }
 )c";
 
@@ -109,11 +120,11 @@ public:
 
     for (const Function &F : M)
       if (F.isDeclaration() && !F.isIntrinsic() && !F.use_empty() &&
-          !F.hasExternalWeakLinkage() && !isInCLibrary(F.getName()))
+          !F.hasExternalWeakLinkage() && !library::hasName(F.getName()))
         defineFunction(F);
     for (const GlobalVariable &G : M.globals())
       if (G.isDeclaration() && !G.use_empty() && !G.hasExternalWeakLinkage() &&
-          !isInCLibrary(G.getName()))
+          !library::hasName(G.getName()))
         OS << "\n"
            << (G.isThreadLocal() ? "_Thread_local " : "") << "Bits "
            << G.getName() << "[" << 1 + sizeOf(G) / 8 << "];\n";
@@ -130,8 +141,7 @@ private:
   }
 
   bool isUsed(StringRef Input) {
-    return !Inputs.ofFunction((marker::LibraryInput + Input).str())
-                .Runs.empty();
+    return !Inputs.ofFunction((LibraryInput + Input).str()).Runs.empty();
   }
 
   void defineFunction(const Function &F) {
@@ -146,7 +156,7 @@ private:
     }
     bool Asserts =
         is_contained({"__VERIFIER_assert", "sassert", "assert"}, Name);
-    if (Asserts || Name == marker::UserAssume) {
+    if (Asserts || Name == "__VERIFIER_assume") {
       std::string Param =
           F.arg_empty() ? "int" : typeName(F.getArg(0)->getType(), false);
       OS << "void " << Name << "(" << Param << " Holds) {\n  if (!Holds)\n    "
@@ -157,7 +167,8 @@ private:
     // A small struct comes back in registers, just as a struct of its leaves
     // does.
     std::vector<std::string> Results;
-    for (Leaf L : leavesOf(F.getReturnType(), M.getDataLayout()))
+    for (lowering::Leaf L :
+         lowering::leavesOf(F.getReturnType(), M.getDataLayout()))
       Results.push_back(typeName(L.Ty, !F.hasRetAttribute(Attribute::ZExt)));
     if (is_contained(Results, "")) {
       if (!Inputs.ofFunction(Name.str()).Runs.empty())
@@ -172,8 +183,8 @@ private:
   std::string parameters(const Function &F) {
     unsigned Count = 0;
     for (const Execution::Write &W : Confirmed.Writes)
-      if (W.By.Function == F.getName())
-        Count = std::max(Count, W.By.Argument + 1);
+      if (W.Function == F.getName())
+        Count = std::max(Count, W.Argument + 1);
     std::vector<std::string> Params;
     for (unsigned I = 0; I < Count; ++I) {
       std::string Type =
@@ -199,10 +210,10 @@ private:
     OS << Type << ' ' << Name << '(' << Params << ") {\n"
        << "  static unsigned long long Calls;\n  ++Calls;\n";
     for (const Execution::Write &W : Confirmed.Writes)
-      if (W.By.Function == Name)
-        OS << "  if (Calls == " << W.By.Call + 1
-           << ")\n    ((unsigned char *)Arg" << W.By.Argument << ")["
-           << W.Offset << "] = " << unsigned(W.Byte) << ";\n";
+      if (W.Function == Name)
+        OS << "  if (Calls == " << W.Call + 1 << ")\n    ((unsigned char *)Arg"
+           << W.Argument << ")[" << W.Offset << "] = " << unsigned(W.Byte)
+           << ";\n";
     if (Exits || Results.empty()) {
       OS << "  (void)Calls;\n" << (Exits ? "  exit(0);\n}\n" : "}\n");
       return;
@@ -232,33 +243,34 @@ private:
   /// Includes \p Source if the execution takes any of the inputs it declares.
   void defineModels(StringRef Source) {
     static const Regex Declaration(
-        "^([a-z ]+) __hornbeam_input_([a-z_0-9]+)\\(void\\);$");
+        "^([a-z ]+) (__hornbeam_(input|unmodelled)_[a-z_0-9]+)\\(void\\);$");
     std::vector<std::pair<StringRef, StringRef>> Declared;
     SmallVector<StringRef> Groups;
     for (StringRef Line : split(Source, '\n'))
       if (Declaration.match(Line, &Groups))
         Declared.emplace_back(Groups[1], Groups[2]);
-    if (none_of(Declared, [&](auto &Input) { return isUsed(Input.second); }))
+    if (all_of(make_second_range(Declared), [&](StringRef Name) {
+          return Inputs.ofFunction(Name.str()).Runs.empty();
+        }))
       return;
-    HasModels = true;
-    for (const Function &F : M) // The user's definition wins.
-      if (!F.isDeclaration() && isInCLibrary(F.getName()))
-        OS << "\n#define " << F.getName() << " unused_" << F.getName();
+    if (!std::exchange(HasModels, true)) {
+      for (const Function &F : M) // The user's definition wins.
+        if (!F.isDeclarationForLinker() && library::hasName(F.getName()))
+          OS << "\n#define " << F.getName() << " unused_" << F.getName();
+      OS << '\n' << library::Primitives << NativePrimitives;
+    }
     OS << '\n' << Source << '\n';
     for (auto [Type, Name] : Declared)
-      defineInput(Type.str(), (marker::LibraryInput + Name).str(), "void");
+      defineInput(Type.str(), Name.str(), "void");
   }
 
   void defineLibrary() {
-    defineModels(models::Inputs);
-    defineModels(models::ReplayScanf);
-    if (HasModels)
-      OS << "void __hornbeam_assume(int Holds) { (void)Holds; }\n"
-            "int __hornbeam_stream_flag(int IsSet, const char *Name, void "
-            "*Stream, void *Last) {\n"
-            "  (void)Name, (void)Stream, (void)Last;\n  return IsSet;\n}\n";
+    for (StringRef Rest :
+         drop_begin(split(library::Models, "/* BEGIN REPLAYED */")))
+      defineModels(Rest.split("/* END REPLAYED */").first);
+    defineModels(library::ReplayScanf);
     if (isUsed("allocation_fails")) {
-      defineInput({"int"}, marker::AllocationFails.str(), "void");
+      defineInput({"int"}, (LibraryInput + "allocation_fails").str(), "void");
       OS << FailingAllocator;
     }
     if (!isUsed("argc"))
@@ -267,8 +279,7 @@ private:
     OS << "\nint main(int, char **);\n\n"
        << "__attribute__((constructor)) static void callMain(void) {\n"
        << "  int Count = "
-       << literal(
-              Inputs.ofFunction((marker::LibraryInput + "argc").str()).at(0))
+       << literal(Inputs.ofFunction((LibraryInput + "argc").str()).at(0))
        << ";\n"
        << (HasStrings ? "  char **Vector = __hornbeam_argv(Count);\n"
                       : "  char *Vector[1] = {0};\n")

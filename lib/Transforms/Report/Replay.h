@@ -3,7 +3,8 @@
 #ifndef HORNBEAM_LIB_TRANSFORMS_REPORT_REPLAY_H
 #define HORNBEAM_LIB_TRANSFORMS_REPORT_REPLAY_H
 
-#include "Confirm/Confirm.h"
+#include "Core/Execution.h"
+#include "Core/Inputs.h"
 
 namespace hornbeam {
 

@@ -1,64 +1,117 @@
 //===- Analysis.cpp - From a module to its verdicts -----------------------===//
 
-#include "Analysis.h"
-#include "Verification.h"
+#include "Verify/Analysis.h"
+#include "Encode/Encoding.h"
+#include "Lower/Lower.h"
+#include "Verify/Schedule.h"
 #include "hornbeam/Horn/Format/SmtLib.h"
-#include "llvm/IR/Module.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
 
 namespace hornbeam {
 
-static void emitClauses(PreparedProgram &P, const Options &Opts,
-                        const UpdateSender &Parent) {
-  requireSupported(*P.IR);
+static void emit(const core::Program &P, const Options &Opts,
+                 const UpdateSender &Parent) {
   std::string Text;
   raw_string_ostream OS(Text);
-  EncodingMode Mode{Opts.OnlyTheory.value_or(Theory::Linear),
-                    Coverage::Complete, false};
-  printSystem(OS, encode(P, MemoryLayout(P), Opts, Mode).Clauses);
+  if (!Opts.CoreFile.empty()) {
+    core::print(P, OS);
+  } else {
+    // Clauses that stand alone get no second try, so they make no guess.
+    EventTable Events(P);
+    EncodingMode Mode{Opts.OnlyTheory.value_or(Theory::Linear),
+                      Coverage::Complete,
+                      false,
+                      {Event::Kind::Layout, Event::Kind::Copy}};
+    printSystem(
+        OS, encode(P, MemoryLayout(P, Opts, /*Folds=*/true), Events, Opts, Mode)
+                .Clauses);
+  }
   Parent.file(Text, "");
 }
 
-static Error decide(const Module &M, PreparedProgram &P, const Options &Opts,
-                    const UpdateSender &Parent) {
-  for (PropertyId Id = 0; Id < P.Properties.size(); ++Id)
-    Parent.finding(Id, {P.Properties[Id]});
-  if (Opts.Checks.empty())
-    Parent.listed();
-  if (Opts.Checks.empty() && P.Properties.size() == 0)
-    return Error::success();
-  requireSupported(*P.IR);
-  return Verification(M, P, Opts, Parent).run();
+static std::vector<std::string> listAssumptions(const core::Program &P,
+                                                const Options &Opts) {
+  std::vector<std::string> All(P.Assumptions.begin(), P.Assumptions.end());
+  std::vector<StringRef> Unchecked;
+  for (PropertyKind Kind : UndefinedBehaviours)
+    if (!Opts.Checks.contains(Kind))
+      Unchecked.push_back(kindName(Kind));
+  All.push_back(Unchecked.empty()
+                    ? "no undefined behaviour of a kind that --check lacks"
+                    : "no undefined behaviour; --check=" +
+                          join(Unchecked, ",") + " would check it");
+  return All;
 }
 
-Error analyse(Loader Load, Options Opts, const UpdateSender &Parent) {
+static Error requireCore(const core::Program &P) {
+  TimeTraceScope Timer("Validate");
+  return core::validate(P);
+}
+
+static Error decide(const Module &M, const core::Program &P,
+                    const Options &Opts, const UpdateSender &Parent) {
+  Ledger Book(P.Properties, Parent);
+  if (Book.size() == 0)
+    return Error::success();
+  Parent.assumptions(listAssumptions(P, Opts));
+  if (Error E = requireCore(P))
+    throw GiveUp(toString(std::move(E)));
+  EventTable Events(P);
+  Referee Judge(M, P, Opts, Events, Book, Parent);
+  runProvers({P, Opts, Events, Book, Judge});
+  return Book.UsageError.empty() ? Error::success()
+                                 : createStringError(Book.UsageError);
+}
+
+static Error loadAndDecide(Loader Load, Options &Opts,
+                           const UpdateSender &Parent) {
   std::unique_ptr<Module> M;
-  if (Error E = Load(Opts).moveInto(M))
-    return E;
+  {
+    TimeTraceScope Timer("Load");
+    if (Error E = Load(Opts).moveInto(M))
+      return E;
+  }
   for (const std::string &Name : Opts.Entries)
     if (const Function *F = M->getFunction(Name); !F || F->isDeclaration())
       return createStringError("the entry '" + Name +
                                "' is not a function with a body");
-  PreparedProgram P = prepare(*M, Opts);
+  core::Program P = lower(*M, Opts);
   for (const std::string &Warning : P.Warnings)
     Parent.warning(Warning);
 
   std::string Reason;
   try {
-    if (Opts.HornFile.empty())
+    if (Opts.emittedFile().empty())
       return decide(*M, P, Opts, Parent);
-    emitClauses(P, Opts, Parent);
+    if (Error E = requireCore(P))
+      return E;
+    emit(P, Opts, Parent);
     return Error::success();
   } catch (const std::bad_alloc &) {
     Reason = "out of memory";
   } catch (const std::exception &Failure) {
     Reason = Failure.what();
   }
-  if (!Opts.HornFile.empty())
+  if (!Opts.emittedFile().empty())
     return createStringError(Reason);
   Parent.stopped(Reason);
   return Error::success();
+}
+
+Error analyse(Loader Load, Options Opts, const UpdateSender &Parent) {
+  if (Opts.TimeTraceFile.empty())
+    return loadAndDecide(Load, Opts, Parent);
+  if (!timeTraceProfilerEnabled()) // Inside clang, it may be.
+    timeTraceProfilerInitialize(/*TimeTraceGranularity=*/0, "hornbeam");
+  Error Result = loadAndDecide(Load, Opts, Parent);
+  SmallString<0> Text;
+  raw_svector_ostream OS(Text);
+  timeTraceProfilerWrite(OS);
+  Parent.timeTrace(Text.str().str());
+  return Result;
 }
 
 } // namespace hornbeam

@@ -40,7 +40,7 @@ void UpdateSender::finding(PropertyId Id, const Finding &F) const {
   put(M, F.Subject.Where);
   M.insert(M.end(),
            {utostr(static_cast<unsigned>(F.Subject.Kind)), F.Subject.Condition,
-            utostr(static_cast<unsigned>(F.Result)), F.Reason});
+            utostr(static_cast<unsigned>(F.Result)), F.Reason, F.Prover});
   for (const Note &N : F.Trace) {
     put(M, N.Where);
     M.insert(M.end(), {N.Message, N.InputName, N.InputValue});
@@ -73,6 +73,10 @@ void UpdateSender::file(const std::string &Text,
   sendMessage(Pipe, {"file", Text, Caveat});
 }
 
+void UpdateSender::timeTrace(const std::string &Text) const {
+  sendMessage(Pipe, {"time-trace", Text});
+}
+
 void UpdateSender::stopped(const std::string &Reason) const {
   sendMessage(Pipe, {"stopped", Reason});
 }
@@ -91,6 +95,7 @@ void Updates::apply(ArrayRef<std::string> Fields) {
     F = {{In.location(), static_cast<PropertyKind>(In.number()), In.text()},
          static_cast<Outcome>(In.number()),
          In.text()};
+    F.Prover = In.text();
     while (!In.Rest.empty())
       F.Trace.push_back({In.location(), In.text(), In.text(), In.text()});
   } else if (Kind == "invariant") {
@@ -103,6 +108,8 @@ void Updates::apply(ArrayRef<std::string> Fields) {
   } else if (Kind == "file") {
     File = In.text();
     Caveat = In.text();
+  } else if (Kind == "time-trace") {
+    TimeTrace = In.text();
   } else if (Kind == "stopped") {
     StoppedBy = In.text();
   } else if (Kind == "error") {

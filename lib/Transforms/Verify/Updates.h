@@ -3,7 +3,7 @@
 #ifndef HORNBEAM_LIB_TRANSFORMS_VERIFY_UPDATES_H
 #define HORNBEAM_LIB_TRANSFORMS_VERIFY_UPDATES_H
 
-#include "Prepare/Properties.h"
+#include "Core/Properties.h"
 #include "hornbeam/Support/Process.h"
 
 namespace hornbeam {
@@ -21,8 +21,9 @@ public:
   void invariant(const Invariant &I) const;
   void assumptions(llvm::ArrayRef<std::string> All) const;
   void warning(const std::string &Text) const;
-  /// The clauses, or a replay harness and what may keep it from working.
+  /// Core, the clauses, or a replay harness and what may keep it from working.
   void file(const std::string &Text, const std::string &Caveat) const;
+  void timeTrace(const std::string &Text) const;
   /// Why the findings that are still unknown will stay so.
   void stopped(const std::string &Reason) const;
   /// The input or the options are bad.
@@ -38,7 +39,7 @@ struct Updates {
   /// Its findings are in the order of their numbers.
   Report Result;
   bool IsListed = false;
-  std::optional<std::string> File, Failure;
+  std::optional<std::string> File, TimeTrace, Failure;
   std::string Caveat, StoppedBy;
 };
 

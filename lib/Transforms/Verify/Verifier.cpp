@@ -67,6 +67,15 @@ static void writeReplay(Updates &State, const std::string &Path) {
                               State.Caveat);
 }
 
+static void writeTimeTrace(Updates &State, const std::string &Path,
+                           const std::string &Stop) {
+  if (!State.TimeTrace)
+    State.Result.Warnings.push_back("'" + Path + "' was not written, because " +
+                                    Stop);
+  else if (Error E = writeFile(Path, *State.TimeTrace))
+    State.Result.Failure = toString(std::move(E));
+}
+
 Expected<Report> verify(Loader Load, const Options &Opts, Observer Progress) {
   Updates State;
   std::string Stop;
@@ -86,10 +95,17 @@ Expected<Report> verify(Loader Load, const Options &Opts, Observer Progress) {
   if (State.Failure && Stop.empty())
     return createStringError(*State.Failure);
 
-  if (!Opts.HornFile.empty()) {
-    if (Error E = State.File ? writeFile(Opts.HornFile, *State.File)
-                             : createStringError("no clauses, because " + Stop))
+  if (!Opts.TimeTraceFile.empty())
+    writeTimeTrace(State, Opts.TimeTraceFile, Stop);
+  if (!Opts.emittedFile().empty()) {
+    if (!State.File)
+      return createStringError(
+          (Opts.HornFile.empty() ? "no Core" : "no clauses") +
+          (", because " + Stop));
+    if (Error E = writeFile(Opts.emittedFile(), *State.File))
       return E;
+    if (!State.Result.Failure.empty())
+      return createStringError(State.Result.Failure);
     return Report();
   }
   finishFindings(State, Stop, Opts);

@@ -1,0 +1,155 @@
+//===- Escapes.cpp - What code outside can reach --------------------------===//
+
+#include "Core/Objects.h"
+#include "Memory/PointsTo.h"
+#include "Memory/Region.h"
+#include "llvm/IR/InstIterator.h"
+
+using namespace llvm;
+
+namespace hornbeam {
+
+static bool isReadOnly(const Node &N) {
+  return !N.Objects.empty() &&
+         all_of(make_first_range(N.Objects),
+                [](const Value *Site) { return core::isReadOnly(*Site); });
+}
+
+void PointsTo::propagateAlongLinks(Cell Root) {
+  const Node &N = Graph[Root];
+  if (N.Links.empty())
+    return;
+  auto Has = [&](unsigned Flags) { return (N.Flags & Flags) != 0; };
+  unsigned Inherited = Node::MayBeNull | Node::Kept |
+                       (N.Flags & (Node::Exposed | Node::Escapes |
+                                   Node::Overwritten | Node::AlwaysExposed));
+  if (Has(Node::HoldsAnyPointer))
+    Inherited |= Node::MayBeOutside;
+  if (Has(Node::Filled))
+    Inherited |= Node::MayBeFixed;
+  if (Has(Node::HoldsExposed) ||
+      (Has(Node::MayBeFixed | Node::MayBeOutside) && Has(Node::Written)))
+    Inherited |= Node::Exposed;
+  if (Has(Node::Untracked))
+    Inherited |= Node::Exposed | Node::AlwaysExposed;
+  for (Cell Target : make_second_range(N.Links))
+    Graph.addFlags(Target, Inherited);
+
+  // A field that is also used as bits holds addresses.
+  for (const Field &F : splitIntoFields(N))
+    for (auto [Offset, Target] : N.Links) {
+      int64_t Ahead = residue(F.Offset - Offset, N.Stride);
+      if (F.HoldsAddress && Ahead >= 0 && Ahead < DL.getPointerSize()) {
+        Graph.addFlags(Target, Node::Exposed | Node::Addressed |
+                                   Node::MadeFromInteger | Node::MayBeOutside);
+        HasAddresses = true;
+      }
+    }
+}
+
+void PointsTo::propagateFlags() {
+  for (const GetElementPtrInst *Gep : ObservedOffsets)
+    if (Graph[cell(Gep)].Flags & Node::MayBeNull)
+      flag(Gep, Node::NullMoves);
+  // The distance to an object is as good as its address, given another.
+  for (const Instruction *Distance : Distances)
+    for (unsigned Position : {0, 1})
+      flag(Distance->getOperand(Position),
+           HasAddresses ? Node::Exposed | Node::Addressed : 0);
+
+  std::vector<Cell> Roots = Graph.roots();
+  bool WritesOutside = any_of(Roots, [&](Cell Root) {
+    unsigned Flags = Graph[Root].Flags;
+    return (Flags & Node::MayBeOutside) &&
+           (Flags & (Node::Written | Node::Overwritten | Node::Freed));
+  });
+  if (WritesOutside && HasOutsideData)
+    for (const GlobalVariable *Global : Globals)
+      if (core::hasTrait(*Global, core::Trait::Exported) &&
+          !Global->isConstant())
+        flag(Global, Node::Exposed | Node::ReachedByName);
+
+  for (unsigned Revision = ~0U;
+       std::exchange(Revision, Graph.revision()) != Graph.revision();)
+    for (Cell Root : Roots) {
+      const Node &N = Graph[Root];
+      bool IsClobbered =
+          (N.Flags & Node::Exposed) && (RunsOutsideCode || WritesOutside);
+      if ((IsClobbered || (N.Flags & Node::Overwritten)) && !isReadOnly(N))
+        Graph.addFlags(Root,
+                       Node::Replaced | (IsClobbered ? Node::Clobbered : 0));
+      if ((N.Flags & Node::HasLongInitialiser) &&
+          (N.Flags & (Node::Written | Node::Replaced)))
+        Graph.addFlags(Root, Node::Untracked);
+      propagateAlongLinks(Root);
+    }
+}
+
+void PointsTo::findCallbacks() {
+  for (Cell Root : Graph.roots()) {
+    unsigned Flags = Graph[Root].Flags;
+    if (!(Flags & Node::Escapes) &&
+        !((Flags & Node::Exposed) && RunsOutsideCode))
+      continue;
+    for (auto [Site, Start] : std::vector(Graph[Root].Objects)) {
+      const auto *F = dyn_cast<Function>(Site);
+      if (!F || !Callbacks.insert(F))
+        continue;
+      reach(*F);
+      for (const Argument &Param : F->args())
+        flag(&Param, Node::MayBeOutside);
+      if (F->getReturnType()->isPointerTy())
+        Graph.addFlags(cell(&F->getEntryBlock()),
+                       Node::Exposed | Node::AlwaysExposed | Node::Escapes);
+    }
+  }
+}
+
+/// Whether each call has such objects to itself.
+static bool isPrivate(const Node &N) {
+  return !N.Objects.empty() && !(N.Flags & Node::Exposed) &&
+         !(N.Flags & Node::Kept) &&
+         all_of(make_first_range(N.Objects), IsaPred<AllocaInst>);
+}
+
+/// A callback may be a thread or a signal handler, which runs between any two
+/// instructions of the rest. So nothing is known of the memory that it touches.
+void PointsTo::untrackSharedMemory() {
+  bool WritesOutside = false;
+  auto Touch = [&](const Value *V) {
+    auto It = Cells.find(V);
+    if (It == Cells.end() || !V->getType()->isPointerTy())
+      return;
+    const Node &N = Graph[It->second];
+    if (!(N.Flags & (Node::Written | Node::Replaced | Node::Freed)) ||
+        isPrivate(N))
+      return;
+    WritesOutside |=
+        (N.Flags & Node::MayBeOutside) && (N.Flags & Node::Written);
+    Graph.addFlags(It->second, Node::Untracked);
+  };
+  SetVector<const Function *> Concurrent = Callbacks;
+  for (size_t Next = 0; Next < Concurrent.size(); ++Next)
+    for (const Instruction &I : instructions(*Concurrent[Next])) {
+      if (!ReachableBlocks.contains(I.getParent()))
+        continue;
+      for_each(I.operand_values(), Touch);
+      WritesOutside |= core::is(I, core::Primitive::Foreign) ||
+                       core::is(I, core::Primitive::Unknown);
+      // What it exposes is exposed for the rest of the program too.
+      if (core::primitiveOf(I) >= core::Primitive::Expose)
+        for (const Value *Operand : I.operands())
+          if (Cells.contains(Operand) &&
+              (Graph[cell(Operand)].Flags & Node::Exposed))
+            flag(Operand, Node::AlwaysExposed);
+      if (const auto *Call = dyn_cast<CallInst>(&I))
+        for (const Function *Callee : Callees.lookup(Call))
+          Concurrent.insert(Callee);
+    }
+  if (WritesOutside)
+    for (Cell Root : Graph.roots())
+      if (Graph[Root].Flags & Node::Clobbered)
+        Graph.addFlags(Root, Node::Untracked);
+}
+
+} // namespace hornbeam

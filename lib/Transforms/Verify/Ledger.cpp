@@ -1,0 +1,76 @@
+//===- Ledger.cpp - Each property's verdict, and who gave it --------------===//
+
+#include "Verify/Ledger.h"
+
+using namespace llvm;
+
+namespace hornbeam {
+
+Ledger::Ledger(const PropertyTable &Properties, const UpdateSender &Parent)
+    : Parent(Parent), OpenCount(Properties.size()) {
+  for (PropertyId Id = 0; Id < Properties.size(); ++Id) {
+    Entries.push_back({{Properties[Id]}});
+    Parent.finding(Id, Entries.back().Verdict);
+  }
+  Parent.listed();
+}
+
+void Ledger::decide(PropertyId Id, Outcome Result, StringRef Prover) {
+  OpenCount -= isOpen(Id);
+  Finding &F = Entries[Id].Verdict;
+  F.Result = Result;
+  F.Prover = Prover;
+  F.Reason.clear();
+  Parent.finding(Id, F);
+}
+
+void Ledger::prove(PropertyId Id, StringRef Prover) {
+  if (isOpen(Id))
+    decide(Id, Outcome::Proved, Prover);
+}
+
+void Ledger::markUnreachable(PropertyId Id, StringRef Prover,
+                             bool IsExplained) {
+  if (!isOpen(Id) && (*this)[Id].Result != Outcome::Proved)
+    return;
+  Entries[Id].NeedsCause = !IsExplained;
+  decide(Id, Outcome::Unreachable, Prover);
+}
+
+void Ledger::violate(PropertyId Id, StringRef Prover, std::vector<Note> Trace) {
+  if (!isOpen(Id))
+    return;
+  Entries[Id].Verdict.Trace = std::move(Trace);
+  decide(Id, Outcome::Violated, Prover);
+}
+
+void Ledger::markReached(const std::set<PropertyId> &Assertions) {
+  for (PropertyId Id : Assertions)
+    Entries[Id].IsReached = true;
+}
+
+void Ledger::explain(PropertyId Id, const std::string &Reason, bool IsFinal) {
+  Finding &F = Entries[Id].Verdict;
+  if (!isOpen(Id) || (!IsFinal && !F.Reason.empty()))
+    return;
+  F.Reason = Reason;
+  Parent.finding(Id, F);
+}
+
+void Ledger::giveCause(PropertyId Id, const std::string &Reason) {
+  Entries[Id].NeedsCause = false;
+  Entries[Id].Verdict.Reason = Reason;
+  Parent.finding(Id, Entries[Id].Verdict);
+}
+
+void Ledger::close(const std::string &Otherwise) {
+  for (PropertyId Id = 0; Id < size(); ++Id)
+    explain(Id, Fallback.empty() ? Otherwise : Fallback, /*IsFinal=*/false);
+}
+
+void Ledger::addInvariant(const Invariant &I) {
+  Invariants.push_back(I);
+  Parent.invariant(I);
+}
+
+} // namespace hornbeam

@@ -1,0 +1,88 @@
+//===- Referee.cpp - The interpreter judges every violation ---------------===//
+
+#include "Verify/Referee.h"
+#include "Execute/Story.h"
+#include "Report/Notes.h"
+#include "Report/Replay.h"
+#include "llvm/Support/TimeProfiler.h"
+#include <cmath>
+
+using namespace llvm;
+
+namespace hornbeam {
+
+Referee::Referee(const Module &Original, const core::Program &Code,
+                 const Options &Opts, EventTable &Events, Ledger &Book,
+                 const UpdateSender &Parent)
+    : Original(Original), Code(Code), Opts(Opts), Events(Events), Book(Book),
+      Parent(Parent) {}
+
+Referee::~Referee() = default;
+
+execute::Image &Referee::image() {
+  if (!Program)
+    Program = std::make_unique<execute::Image>(Code, Events);
+  return *Program;
+}
+
+Execution Referee::examine(StringRef Prover, const Counterexample &Claim) {
+  // For an exact trace, the interpreter guards against a fault of the encoder.
+  // The start of a long one is enough for that, and keeps the report prompt.
+  constexpr uint64_t StepsIfExact = 500000, StepsIfApproximate = 100000000;
+  TimeTraceScope Timer("Confirm");
+  ArrayRef<const Event *> Approximations = Claim.Found.Approximations;
+  bool IsExact = Approximations.empty();
+  InputStreams Inputs(Claim.Found);
+  execute::Machine Trial(image(), Inputs);
+  Trial.runUntil(IsExact ? HUGE_VAL : wallSeconds() + Opts.secondsLeft(),
+                 IsExact ? StepsIfExact : StepsIfApproximate);
+  Execution &Run = Trial.Result;
+  bool IsTooLong =
+      Run.Result == Execution::End::Continues || Run.Reason == TooManyInputs;
+  if (Run.Result == Execution::End::Continues)
+    Run.Reason = "it is too long to confirm";
+
+  // Memory that a callback shares is unmodelled.
+  bool MissesCallback =
+      Run.SkippedCallback && any_of(Approximations, [](auto *E) {
+        return E->What >= Event::Kind::Outside;
+      });
+  if (IsExact && (IsTooLong || Run.Failed == Claim.Subject)) {
+    std::optional<Trace> Whole = Claim.WithPath();
+    enter(Claim.Subject, Prover,
+          describeViolation(Whole ? Whole->Items : Claim.Found.Items, Run),
+          Inputs, Run);
+  } else if (Run.Failed == Claim.Subject ? !MissesCallback
+                                         : Run.Failed && !Run.SkippedCallback) {
+    accept(Prover, Inputs, Run);
+  }
+  return std::move(Run);
+}
+
+void Referee::accept(StringRef Prover, InputStreams &Inputs,
+                     const Execution &Run) {
+  constexpr double MaxStorySeconds = 1;
+  if (!Book.isOpen(*Run.Failed))
+    return;
+  auto Story = execute::tellStory(
+      image(), Inputs,
+      wallSeconds() + std::min(MaxStorySeconds, Opts.secondsLeft() / 2));
+  enter(*Run.Failed, Prover,
+        describeViolation(Story.value_or(Run.Moments), Run), Inputs, Run);
+}
+
+void Referee::enter(PropertyId Id, StringRef Prover, std::vector<Note> Notes,
+                    InputStreams &Inputs, const Execution &Run) {
+  Book.violate(Id, Prover, std::move(Notes));
+  const Property &Subject = Book[Id].Subject;
+  if (Opts.ReplayFile.empty() || (Replayed && !(Subject < *Replayed)))
+    return;
+  Replayed = Subject;
+  std::string Caveat,
+      Text = writeHarness(Original, Subject, Inputs, Run, Caveat);
+  Parent.file(Text, Code.HasEntries
+                        ? "it has no main that calls the entry function"
+                        : Caveat);
+}
+
+} // namespace hornbeam

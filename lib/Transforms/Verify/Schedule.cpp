@@ -1,0 +1,63 @@
+//===- Schedule.cpp - The provers, and their turns ------------------------===//
+
+#include "Verify/Schedule.h"
+#include "Encode/HornProver.h"
+#include "Execute/Execute.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace hornbeam {
+namespace {
+
+struct Listing {
+  StringLiteral Name;
+  std::unique_ptr<Prover> (*Create)(const Task &);
+};
+
+/// The cheap ones come first.
+constexpr Listing Catalogue[] = {{"execute", createExecuteProver},
+                                 {"horn", createHornProver}};
+
+/// A longer turn wastes less, and makes the others wait for their news.
+constexpr double TurnSeconds = 0.15;
+/// How long after the time limit a prover may still give its reasons.
+constexpr double GraceSeconds = 0.2;
+
+} // namespace
+
+std::vector<StringRef> proverNames() {
+  std::vector<StringRef> Names;
+  for (const Listing &Each : Catalogue)
+    Names.push_back(Each.Name);
+  return Names;
+}
+
+void runProvers(const Task &Work) {
+  const Options &Opts = Work.Opts;
+  struct Running {
+    std::unique_ptr<Prover> Worker;
+    bool HasWork = true;
+  };
+  std::vector<Running> All;
+  for (const Listing &Each : Catalogue)
+    if (Opts.Provers.empty() || Opts.Provers.contains(Each.Name.str())) {
+      All.push_back({Each.Create(Work)});
+      All.back().Worker->start();
+    }
+
+  auto CountBusy = [&] {
+    return count_if(All, std::mem_fn(&Running::HasWork));
+  };
+  while (CountBusy() > 0 && Opts.secondsLeft() > -GraceSeconds &&
+         Work.Book.UsageError.empty())
+    for (Running &Each : All) {
+      double Left = Opts.secondsLeft();
+      Each.HasWork = Each.Worker->takeTurn(std::clamp(Left, 0.01, TurnSeconds),
+                                           CountBusy() == Each.HasWork);
+    }
+  if (Opts.secondsLeft() > 0)
+    Work.Book.close("no prover that ran could decide it");
+}
+
+} // namespace hornbeam

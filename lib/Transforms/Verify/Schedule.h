@@ -1,0 +1,16 @@
+//===- Schedule.h - The provers, and their turns ----------------*- C++ -*-===//
+
+#ifndef HORNBEAM_LIB_TRANSFORMS_VERIFY_SCHEDULE_H
+#define HORNBEAM_LIB_TRANSFORMS_VERIFY_SCHEDULE_H
+
+#include "Verify/Prover.h"
+
+namespace hornbeam {
+
+/// Runs the provers that the options allow, until none has work left or the
+/// time is up.
+void runProvers(const Task &Work);
+
+} // namespace hornbeam
+
+#endif
