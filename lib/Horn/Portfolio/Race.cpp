@@ -73,8 +73,8 @@ private:
     /// searches.
     double priority() const {
       constexpr double CheckingBoost = 8;
-      if (Seconds < HeadStart)
-        return 0;
+      if (Seconds < HeadStart) // They go first, and take turns.
+        return -1 / (Seconds + FirstSliceSeconds);
       return (Seconds + FirstSliceSeconds) / Method.Weight /
              (Runner.IsChecking ? CheckingBoost : 1);
     }
@@ -185,7 +185,7 @@ private:
   void finish(Attempt &A, const Answer &Result) {
     A.Of.Exhausted.insert(&A.Method);
     if (Result.Outcome != Verdict::Unknown) {
-      if (A.Method.HeadStart == 0)
+      if (A.Method.HeadStart < LongestSliceSeconds)
         Favourite = A.Method.Name;
       settle(A.Of, Result);
       return;

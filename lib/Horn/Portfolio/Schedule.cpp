@@ -14,6 +14,8 @@ namespace {
 
 /// Most systems are easy, and fall at once to Spacer or to `cdd`.
 constexpr double HeadStartSeconds = 0.1;
+/// Neither gets through a long loop, which acceleration may do in a moment.
+constexpr double AccelerationHeadStartSeconds = 0.035;
 
 /// A rewrite that changes nothing would only repeat another strategy.
 Rewrite required(StringRef Name) {
@@ -74,9 +76,9 @@ void addForIntegers(Schedule &Plan, const System &S, bool HasCounter) {
   if (HasCounter)
     Plan.add("guess", 2, "locations");
   Plan.add("guess:spacer:other-farkas", HasCounter ? 1.5 : 2.5);
-  Plan.add("adcl", 1.5);
-  Plan.add("cegar", 1.2);
   Plan.add("cdd", 1).HeadStart = HeadStartSeconds;
+  Plan.add("adcl", 1.5).HeadStart = AccelerationHeadStartSeconds;
+  Plan.add("cegar", 1.2);
   Plan.add("abmc:no-acceleration", 1);
   Plan.add("abmc", 0.4);
   Plan.add("bmc", 0.4);
