@@ -113,6 +113,8 @@ inline bool is(const llvm::Value &V, Primitive P) {
   return primitiveOf(V) == P;
 }
 /// \p Ty matters to those that take or give a value of any type.
+llvm::FunctionType *signatureOf(Primitive P, const llvm::Module &M,
+                                llvm::Type *Ty);
 llvm::Function *declare(Primitive P, llvm::Module &M, llvm::Type *Ty = nullptr);
 /// Whether an unused call of it can be dropped.
 bool isPure(Primitive P);

@@ -108,6 +108,14 @@ std::optional<Primitive> primitiveOf(const Value &V) {
   return It == ByName.end() ? std::nullopt : std::optional(It->second);
 }
 
+FunctionType *signatureOf(Primitive P, const Module &M, Type *Ty) {
+  const Signature &S = signatures()[static_cast<size_t>(P)];
+  SmallVector<Type *, 3> Params;
+  for (Shape Param : S.Params)
+    Params.push_back(typeOf(Param, M, Ty));
+  return FunctionType::get(typeOf(S.Result, M, Ty), Params, false);
+}
+
 Function *declare(Primitive P, Module &M, Type *Ty) {
   const Signature &S = signatures()[static_cast<size_t>(P)];
   SmallString<32> Name{Prefix, S.Name};
@@ -115,12 +123,8 @@ Function *declare(Primitive P, Module &M, Type *Ty) {
     raw_svector_ostream(Name) << '.' << *Ty;
   if (Function *Known = M.getFunction(Name))
     return Known;
-  SmallVector<Type *, 3> Params;
-  for (Shape Param : S.Params)
-    Params.push_back(typeOf(Param, M, Ty));
-  return Function::Create(
-      FunctionType::get(typeOf(S.Result, M, Ty), Params, false),
-      Function::ExternalLinkage, Name, M);
+  return Function::Create(signatureOf(P, M, Ty), Function::ExternalLinkage,
+                          Name, M);
 }
 
 bool isPure(Primitive P) {

@@ -62,7 +62,7 @@ Complaint checkIntrinsic(const IntrinsicInst &Call) {
 Complaint checkPrimitive(const CallInst &Call, Primitive Op, const Program &P) {
   Type *Chosen =
       Call.arg_empty() ? Call.getType() : Call.getOperand(0)->getType();
-  if (Call.getCalledFunction() != declare(Op, *P.IR, Chosen))
+  if (Call.getFunctionType() != signatureOf(Op, *P.IR, Chosen))
     return "the primitive has another type";
   auto ConstantAt = [&](unsigned Position) {
     return dyn_cast<ConstantInt>(Call.getArgOperand(Position));
