@@ -21,11 +21,11 @@ static void printFinding(json::OStream &J, const Finding &F) {
   printLocation(J, F.Subject.Where);
   J.attribute("kind", kindName(F.Subject.Kind));
   J.attribute("verdict", outcomeName(F.Result));
-  J.attribute("prover", F.Prover.empty() ? "none" : F.Prover);
   if (!F.Subject.Condition.empty())
     J.attribute("condition", toUnicode(F.Subject.Condition));
   if (!F.Reason.empty())
     J.attribute("reason", toUnicode(F.Reason));
+  J.attribute("prover", F.Prover.empty() ? "none" : F.Prover);
   if (F.Result != Outcome::Violated)
     return;
   J.attributeArray("trace", [&] {
