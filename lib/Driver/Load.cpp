@@ -13,6 +13,7 @@
 #include "llvm/Linker/Linker.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/SourceMgr.h"
+#include "llvm/Transforms/Utils/Cloning.h"
 #include "llvm/Transforms/Utils/ModuleUtils.h"
 
 using namespace llvm;
@@ -94,6 +95,22 @@ static Expected<std::unique_ptr<Module>> parse(StringRef Text, StringRef File,
   return createStringError(StringRef(Cause).rtrim());
 }
 
+/// A definition that loses to another still has assertions, so it stays as an
+/// unused copy.
+static void keepOverridden(Module &M, const Module &Other) {
+  for (Function *F : SmallVector<Function *>(make_pointer_range(M))) {
+    const Function *Rival = Other.getFunction(F->getName());
+    if (F->isDeclaration() || F->hasLocalLinkage() || F->hasExternalLinkage() ||
+        !F->getSubprogram() || !Rival || Rival->isDeclaration() ||
+        Rival->hasLocalLinkage())
+      continue;
+    ValueToValueMapTy Copies;
+    Function *Copy = CloneFunction(F, Copies);
+    Copy->setLinkage(Function::InternalLinkage);
+    Copy->setComdat(nullptr);
+  }
+}
+
 ProgramBuilder::ProgramBuilder(LLVMContext &Context, bool WantsMarks)
     : Context(Context), WantsMarks(WantsMarks) {}
 ProgramBuilder::~ProgramBuilder() = default;
@@ -112,11 +129,13 @@ Error ProgramBuilder::add(StringRef Text, StringRef File, bool IsUnoptimised) {
   if (Program->getDataLayout() != Next->getDataLayout())
     return createStringError("'" + File + "' is for another target than '" +
                              FirstFile + "'");
+  keepOverridden(*Program, *Next);
+  keepOverridden(*Next, *Program);
   // The linker drops a local or inline definition that nothing uses, unless it
   // is named. One in a section of its own may be used all the same.
   SmallVector<GlobalValue *> Unused;
   for (GlobalObject &G : Next->global_objects())
-    if (G.isDiscardableIfUnused() && !G.isDeclaration() && G.use_empty() &&
+    if (G.isDiscardableIfUnused() && !G.isDeclaration() &&
         (isa<Function>(G) || G.hasSection()))
       Unused.push_back(&G);
   appendToCompilerUsed(*Next, Unused);
