@@ -102,14 +102,19 @@ void FunctionTranslation::translateReturn(const ReturnInst &I) {
   B.CreateRet(Result.size() == 1 ? Result.front() : nullptr);
 }
 
-/// Goes to the successor of \p I whose label has the address \p Selector.
+/// Goes to the successor of \p I whose number is \p Selector.
 void FunctionTranslation::jumpToAny(Value *Selector, const Instruction &I) {
   BasicBlock *Astray = B.newBlock();
   SwitchInst *Jump = B.CreateSwitch(Selector, Astray);
-  SmallPtrSet<const BasicBlock *, 8> Seen;
-  for (const BasicBlock *Label : successors(&I))
-    if (Seen.insert(Label).second)
-      Jump->addCase(B.getWord(addressOfLabel(*Label)), Blocks[Label]);
+  const MDNode *Numbers = I.getMetadata(LabelNumbers);
+  SmallPtrSet<const ConstantInt *, 8> Seen;
+  for (unsigned Position : seq(I.getNumSuccessors())) {
+    auto *Number = cast<ConstantInt>(
+        Numbers ? mdconst::extract<Constant>(Numbers->getOperand(Position))
+                : B.getWord(Position));
+    if (Seen.insert(Number).second)
+      Jump->addCase(Number, Blocks[I.getSuccessor(Position)]);
+  }
   B.SetInsertPoint(Astray);
   if (isa<IndirectBrInst>(I))
     require(PropertyKind::Bounds, B.getFalse());
@@ -276,9 +281,6 @@ Parts FunctionTranslation::constant(const Constant &C) {
     return {Shared.variable(*Variable)};
   if (const auto *F = dyn_cast<Function>(&C); F && !F->isDeclaration())
     return {Shared.function(*F, here())};
-  if (const auto *Label = dyn_cast<BlockAddress>(&C))
-    return {B.CreateIntToPtr(B.getWord(addressOfLabel(*Label->getBasicBlock())),
-                             Ty)};
   for (const Value *Operand : C.operands())
     if (isa<Constant>(Operand) && Operand->getType()->isPointerTy())
       B.primitive(Primitive::Escape, scalar(Operand));

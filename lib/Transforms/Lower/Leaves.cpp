@@ -1,7 +1,6 @@
 //===- Leaves.cpp - Taking types and constants apart ----------------------===//
 
 #include "Lower/Leaves.h"
-#include "Core/Core.h"
 
 using namespace llvm;
 
@@ -66,11 +65,6 @@ unsigned firstLeaf(Type *Aggregate, ArrayRef<unsigned> Indices,
     Aggregate = member(Aggregate, Index, DL).Ty;
   }
   return First;
-}
-
-uint64_t addressOfLabel(const BasicBlock &Label) {
-  return 2 * core::GuardBytes +
-         std::distance(Label.getParent()->begin(), Label.getIterator());
 }
 
 static std::string bytesOf(const APInt &Bits) {

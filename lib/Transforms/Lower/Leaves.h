@@ -43,9 +43,6 @@ void forEachPart(const llvm::Constant &C, const llvm::DataLayout &DL,
                  llvm::function_ref<void(const ConstantPart &)> Visit,
                  uint64_t Offset = 0);
 
-/// The address that stands for a label. No object has it.
-uint64_t addressOfLabel(const llvm::BasicBlock &Label);
-
 } // namespace hornbeam::lowering
 
 #endif

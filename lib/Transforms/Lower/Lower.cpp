@@ -4,7 +4,6 @@
 #include "Lower/Simplify.h"
 #include "Lower/Translation.h"
 #include "llvm/Support/TimeProfiler.h"
-#include "llvm/Transforms/Utils/Cloning.h"
 
 using namespace llvm;
 
@@ -47,7 +46,7 @@ core::Program lower(const Module &Original, const Options &Opts) {
   P.IR->setDataLayout(Original.getDataLayout());
   P.IR->setTargetTriple(Original.getTargetTriple());
 
-  lowering::Source Input(CloneModule(Original), Opts);
+  lowering::Source Input(Original, Opts);
   lowering::markAssertions(*Input.IR, P);
   if (const char *Oddity = describeOddTarget(P.IR->getDataLayout())) {
     giveUp(P, Opts, Oddity);

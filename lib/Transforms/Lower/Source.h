@@ -16,8 +16,11 @@ namespace hornbeam::lowering {
 
 class Builder;
 
+/// On an `indirectbr`: the number that stands for the address of each label.
+constexpr llvm::StringLiteral LabelNumbers = "hornbeam.labels";
+
 struct Source {
-  Source(std::unique_ptr<llvm::Module> Copy, const Options &Opts);
+  Source(const llvm::Module &Original, const Options &Opts);
 
   std::unique_ptr<llvm::Module> IR;
   const Options &Opts;

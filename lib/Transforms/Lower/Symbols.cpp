@@ -11,6 +11,8 @@
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/ReplaceConstant.h"
 
+#include "llvm/Transforms/Utils/Cloning.h"
+
 using namespace llvm;
 
 namespace hornbeam {
@@ -30,8 +32,46 @@ using core::Primitive;
 /// On a wrapper whose function is a weak declaration, and so may be absent.
 constexpr StringLiteral MayBeAbsent = "hornbeam-weak";
 
-Source::Source(std::unique_ptr<Module> Copy, const Options &Opts)
-    : IR(std::move(Copy)), Opts(Opts) {
+/// In the copy, the address of each label is a number that no object has. That
+/// cannot wait: a cloned initialiser would name the labels of the original.
+static std::unique_ptr<Module> cloneWithNumberedLabels(const Module &Original) {
+  LLVMContext &Context = Original.getContext();
+  IntegerType *Word = Original.getDataLayout().getIntPtrType(Context);
+  DenseMap<const BasicBlock *, Constant *> Numbers;
+  auto NumberOf = [&](const BasicBlock *Label) {
+    Constant *Next =
+        ConstantInt::get(Word, 2 * core::GuardBytes + Numbers.size());
+    return Numbers.try_emplace(Label, Next).first->second;
+  };
+  ValueToValueMapTy Copies;
+  SmallVector<const Instruction *> Jumps;
+  for (const Function &F : Original)
+    for (const BasicBlock &Block : F) {
+      if (BlockAddress *Address = BlockAddress::lookup(&Block))
+        Copies[Address] =
+            ConstantExpr::getIntToPtr(NumberOf(&Block), Address->getType());
+      if (isa<IndirectBrInst>(Block.getTerminator()))
+        Jumps.push_back(Block.getTerminator());
+    }
+  std::unique_ptr<Module> Copy = CloneModule(Original, Copies);
+  // The bodies have got addresses of the new labels instead.
+  for (auto [Label, Number] : Numbers)
+    if (BlockAddress *Address =
+            BlockAddress::lookup(cast<BasicBlock>(Copies[Label])))
+      Address->replaceAllUsesWith(
+          ConstantExpr::getIntToPtr(Number, Address->getType()));
+  for (const Instruction *Jump : Jumps) {
+    SmallVector<Metadata *> Labels;
+    for (const BasicBlock *Label : successors(Jump))
+      Labels.push_back(ConstantAsMetadata::get(NumberOf(Label)));
+    cast<Instruction>(Copies[Jump])
+        ->setMetadata(LabelNumbers, MDNode::get(Context, Labels));
+  }
+  return Copy;
+}
+
+Source::Source(const Module &Original, const Options &Opts)
+    : IR(cloneWithNumberedLabels(Original)), Opts(Opts) {
   if (Opts.Unoptimised)
     markUnoptimised(*IR);
   // No input can pose as a primitive.
