@@ -14,6 +14,17 @@ namespace hornbeam::lowering {
 using core::Primitive;
 using core::Trait;
 
+/// Whether \p Address is used for more than to load and store there.
+static bool mayBeKept(const Value &Address) {
+  return any_of(Address.uses(), [](const Use &U) {
+    const User *Next = U.getUser();
+    if (isa<GetElementPtrInst>(Next))
+      return mayBeKept(*Next);
+    return !isa<LoadInst, MemIntrinsic>(Next) && !core::primitiveOf(*Next) &&
+           !(isa<StoreInst>(Next) && U.getOperandNo() == 1);
+  });
+}
+
 Parts FunctionTranslation::local(const AllocaInst &I) {
   Value *Count = nullptr;
   if (I.isArrayAllocation()) {
@@ -26,9 +37,9 @@ Parts FunctionTranslation::local(const AllocaInst &I) {
                                          static_cast<int64_t>(Each))),
         "an array that is too large");
   }
-  if (I.hasMetadata(UnscopedLocal) && I.hasMetadata(AliasedLocal))
+  if (I.hasMetadata(UnscopedLocal) && mayBeKept(I))
     requireUnknown(PropertyKind::Lifetime,
-                   "a jump into the scope of '" + I.getName() + "'");
+                   "the irregular scope of '" + I.getName() + "'");
   AllocaInst *New = B.CreateAlloca(I.getAllocatedType(), Count);
   New->setAlignment(I.getAlign());
   for (Trait T : {Trait::Volatile, Trait::DeclaredConst})

@@ -107,7 +107,7 @@ void normalise(Function &F, const Options &Opts) {
   EliminateUnreachableBlocks(F);
   describeLocals(F);
   if (isUnoptimised(F))
-    addMissingLifetimes(F);
+    addMissingLifetimes(F, Opts);
 
   // After longjmp, a variable has the value that it had at the jump.
   bool IsResumed = false;

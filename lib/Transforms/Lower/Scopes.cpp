@@ -39,14 +39,26 @@ void walk(Instruction &From, function_ref<bool(Instruction &)> GoesOn,
   }
 }
 
+bool isNested(const DIScope *Own, const DIScope *Scope) {
+  while (Own != Scope && isa<DILexicalBlockBase>(Own))
+    Own = Own->getScope();
+  return Own == Scope;
+}
+
 /// Nothing if \p I has no location.
 std::optional<bool> isInside(const Instruction &I, const DIScope *Scope) {
   if (!I.getDebugLoc())
     return std::nullopt;
-  const DIScope *Own = I.getDebugLoc()->getScope();
-  while (Own != Scope && isa<DILexicalBlockBase>(Own))
-    Own = Own->getScope();
-  return Own == Scope;
+  for (const DILocation *At = I.getDebugLoc(); At; At = At->getInlinedAt())
+    if (isNested(At->getScope(), Scope))
+      return true;
+  // The cleanup of a variable in the scope has the location of what follows.
+  return any_of(I.operands(), [&](Value *Operand) {
+    return isa<AllocaInst>(Operand) &&
+           any_of(findDVRDeclares(Operand), [&](const DbgVariableRecord *R) {
+             return isNested(R->getVariable()->getScope(), Scope);
+           });
+  });
 }
 
 bool startsInside(const BasicBlock &Block, const DIScope *Scope) {
@@ -129,27 +141,43 @@ void end(AllocaInst &Local, Instruction &Before, const DominatorTree &Tree) {
 
 } // namespace
 
-void addMissingLifetimes(Function &F) {
-  SmallVector<std::pair<DbgVariableRecord *, Instruction *>> Declarations;
-  for (Instruction &I : instructions(F))
+void addMissingLifetimes(Function &F, const Options &Opts) {
+  struct Declaration {
+    Instruction *At;
+    DebugLoc Loc;
+    const DIScope *Scope;
+  };
+  SmallVector<std::pair<Value *, Declaration>> Declarations;
+  SmallPtrSet<const Value *, 4> Literals;
+  for (Instruction &I : instructions(F)) {
     for (DbgVariableRecord &Record : filterDbgVars(I.getDbgRecordRange()))
       if (Record.isDbgDeclare() && !Record.getVariable()->isParameter() &&
           !Record.getVariable()->isArtificial())
-        Declarations.emplace_back(&Record, &I);
+        Declarations.push_back(
+            {Record.getAddress(),
+             {&I, Record.getDebugLoc(), Record.getVariable()->getScope()}});
+    // Compilers let a compound literal outlive its block, and programs rely on
+    // it.
+    for (Value *Operand : I.operands())
+      if (Opts.Checks.contains(PropertyKind::Lifetime) && I.getDebugLoc() &&
+          Operand->getName().starts_with(".compoundliteral") &&
+          !isa<PHINode>(I) && Literals.insert(Operand).second)
+        Declarations.push_back(
+            {Operand, {&I, I.getDebugLoc(), I.getDebugLoc()->getScope()}});
+  }
 
   DominatorTree Tree(F);
-  for (auto [Record, At] : Declarations) {
-    auto *Local = dyn_cast_or_null<AllocaInst>(Record->getAddress());
+  for (const auto &[Address, Declared] : Declarations) {
+    auto *Local = dyn_cast_or_null<AllocaInst>(Address);
     if (!Local || !Local->isStaticAlloca() ||
         any_of(Local->users(), IsaPred<LifetimeIntrinsic>))
       continue;
     bool StaysInMemory = !isAllocaPromotable(Local);
-    Builder B(At);
-    B.SetCurrentDebugLocation(Record->getDebugLoc());
+    Builder B(Declared.At);
+    B.SetCurrentDebugLocation(Declared.Loc);
     Instruction *Begin = B.CreateLifetimeStart(Local);
-    const DIScope *Scope = Record->getVariable()->getScope();
-    if (StaysInMemory && !isa<DISubprogram>(Scope) &&
-        !endAtScopeExits(*Local, *Begin, Scope, Tree))
+    if (StaysInMemory && !isa<DISubprogram>(Declared.Scope) &&
+        !endAtScopeExits(*Local, *Begin, Declared.Scope, Tree))
       Local->setMetadata(UnscopedLocal, MDNode::get(F.getContext(), {}));
   }
 }

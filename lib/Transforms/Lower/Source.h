@@ -69,7 +69,7 @@ void normalise(llvm::Function &F, const Options &Opts);
 /// Turns the traps that clang's -fsanitize left into requirements.
 void readSanitizerMarks(llvm::Function &F, const Options &Opts);
 /// Clang omits lifetime markers after a label. The debug information has them.
-void addMissingLifetimes(llvm::Function &F);
+void addMissingLifetimes(llvm::Function &F, const Options &Opts);
 /// Moves each `alloca` to the start of its scope, and ends it after that.
 void placeLocals(llvm::Function &F);
 
