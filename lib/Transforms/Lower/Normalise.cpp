@@ -80,10 +80,15 @@ static void storeArbitrary(AllocaInst &Variable, Instruction &After) {
 }
 
 static void promoteLocals(Function &F) {
+  // Each member of a promoted array would be a value of its own.
+  constexpr uint64_t MaxBytes = 256;
+  const DataLayout &DL = F.getParent()->getDataLayout();
   SmallVector<AllocaInst *> Variables;
   for (Instruction &I : F.getEntryBlock())
     if (auto *Variable = dyn_cast<AllocaInst>(&I);
         Variable && !Variable->isArrayAllocation() &&
+        DL.getTypeAllocSize(Variable->getAllocatedType()).getKnownMinValue() <=
+            MaxBytes &&
         isAllocaPromotable(Variable))
       Variables.push_back(Variable);
 
