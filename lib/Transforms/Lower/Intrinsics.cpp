@@ -70,10 +70,9 @@ Parts FunctionTranslation::translateIntrinsic(const CallBase &Call) {
     return {};
   case Intrinsic::is_constant:
     return {B.getFalse()};
-  case Intrinsic::objectsize: // The answer that means "not known".
-    return {cast<Constant>(Call.getOperand(1))->isNullValue()
-                ? Constant::getAllOnesValue(Call.getType())
-                : Constant::getNullValue(Call.getType())};
+  case Intrinsic::objectsize:
+    return unmodelled(Call.getType(),
+                      "what the compiler knows of an object's size");
   default:
     break;
   }
