@@ -81,11 +81,17 @@ bool readMark(Instruction &Branch, uint64_t Code, const Options &Opts) {
   case DivisionFault:
   case FloatCastOverflow:
     // Unless clang has folded it, the instruction itself is still there.
-    if (isa<Constant>(Holds))
-      require(Branch,
-              Code == DivisionFault ? PropertyKind::Division
-                                    : PropertyKind::Overflow,
-              Holds);
+    if (!match(Holds, m_Zero()))
+      return true;
+    if (Code == DivisionFault && Opts.Checks.contains(PropertyKind::Overflow) &&
+        !Opts.Checks.contains(PropertyKind::Division))
+      Holds = Builder(&Branch).unmodelled(
+          Holds->getType(), "a division of constants that is undefined");
+    require(Branch,
+            Code == DivisionFault && isa<Constant>(Holds)
+                ? PropertyKind::Division
+                : PropertyKind::Overflow,
+            Holds);
     return true;
   case ArrayBoundNotPositive:
     // Compilers accept a length of zero too.
