@@ -54,17 +54,20 @@ void FunctionTranslation::noteMissingMarks() {
   if (Shared.isInLibrary(From) || &From == Shared.Input.Start ||
       &From == Shared.Input.Finish || From.getName().ends_with(".pointer"))
     return;
-  for (PropertyKind Kind : {PropertyKind::Overflow, PropertyKind::Shift}) {
-    if (!isChecked(Kind) || From.hasFnAttribute(MarkedAttribute))
-      continue;
-    if (!isUnoptimised(From))
+  if (!isUnoptimised(From)) {
+    for (PropertyKind Kind : Opts.Checks)
       requireUnknown(Kind, "what the optimiser removed or moved in '" +
                                From.getName() + "'");
-    else
-      Shared.P.Assumptions.insert(
-          "in IR from another compiler run, no signed << or folded constant "
-          "overflows, and no shift count is cut short");
+    return;
   }
+  if (!From.hasFnAttribute(MarkedAttribute) &&
+      (isChecked(PropertyKind::Overflow) || isChecked(PropertyKind::Shift)))
+    Shared.P.Assumptions.insert(
+        "in IR from another compiler run, no signed << or folded constant "
+        "overflows, and no shift count is cut short");
+  if (!From.getSubprogram() && isChecked(PropertyKind::Lifetime))
+    Shared.P.Assumptions.insert(
+        "in IR without debug information, no variable is used after its block");
 }
 
 void FunctionTranslation::moveTo(const Instruction &I) {
