@@ -41,11 +41,12 @@ void __hornbeam_unknown(const void *First, const void *Second);
    given earlier, as printf does after setvbuf, and random after initstate. */
 void __hornbeam_use_kept_memory(void);
 
-/* Runs the program's destructors, and ends the execution. */
-__attribute__((noreturn)) void __hornbeam_finish(void);
+/* Runs the program's destructors. */
+void __hornbeam_finish(void);
 
 /* These are built in, as are __builtin_memcpy, memmove and memset. */
 void *malloc(size_t Size);
 void *realloc(void *Block, size_t Size);
 void free(void *Block);
 __attribute__((noreturn)) void abort(void);
+__attribute__((noreturn)) void _Exit(int Status);

@@ -98,14 +98,20 @@ int MODEL(__cxa_atexit)(void (*Handler)(void *), void *Argument, void *Owner) {
 }
 
 __attribute__((noreturn)) void MODEL(exit)(int Status) {
-  for (;;) {
+  for (int HasFinished = 0;;) {
     /* An escaped handler may not return, so no violation may pass here. */
     if (HasEscapedExitHandler && __hornbeam_unmodelled_exit_handler())
       __hornbeam_unknown(0, 0);
-    if (ExitHandlerCount == 0)
+    if (ExitHandlerCount > 0) {
+      /* It leaves the list first, since it may call atexit or exit. */
+      ExitHandlers[--ExitHandlerCount]();
+    } else if (!HasFinished) {
+      /* A destructor may register more. */
+      HasFinished = 1;
       __hornbeam_finish();
-    /* It leaves the list first, since it may call atexit or exit. */
-    ExitHandlers[--ExitHandlerCount]();
+    } else {
+      _Exit(Status);
+    }
   }
 }
 

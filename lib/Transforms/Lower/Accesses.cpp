@@ -231,10 +231,35 @@ void FunctionTranslation::copyOrFill(const MemIntrinsic &Call) {
     B.primitive(Copies ? Primitive::Copy : Primitive::Fill,
                 {Target, Origin, Bytes});
   };
-  if (const auto *Fixed = dyn_cast<ConstantInt>(Bytes); !Fixed)
-    B.when(B.CreateIsNotNull(Bytes), Emit);
-  else if (!Fixed->isZero())
-    Emit();
+  const auto *Fixed = dyn_cast<ConstantInt>(Bytes);
+  auto EmitUnlessEmpty = [&]() -> Parts {
+    if (!Fixed)
+      B.when(B.CreateIsNotNull(Bytes), Emit);
+    else if (!Fixed->isZero())
+      Emit();
+    return {};
+  };
+
+  // The compiler calls the program's own function, unless it inlines the copy.
+  const Function *Own = Shared.definition(isa<MemMoveInst>(Call) ? "memmove"
+                                          : Copies               ? "memcpy"
+                                                                 : "memset");
+  if (!Own || Own == &From || Own->arg_size() != 3 ||
+      Shared.isInLibrary(From)) {
+    EmitUnlessEmpty();
+    return;
+  }
+  auto CallOwn = [&]() -> Parts {
+    callWith(*Own,
+             {Target, Copies ? Origin : B.CreateZExt(Origin, B.getInt32Ty()),
+              Bytes});
+    return {};
+  };
+  if (Fixed)
+    B.either(B.perhaps("whether the compiler calls '" + Own->getName() + "'"),
+             CallOwn, EmitUnlessEmpty);
+  else
+    CallOwn();
 }
 
 } // namespace hornbeam::lowering

@@ -134,8 +134,7 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
     useKeptMemory();
   } else if (Name == "finish") {
     if (Shared.Input.Finish)
-      B.CreateCall(Shared.function(*Shared.Input.Finish, {}));
-    B.halt();
+      callWith(*Shared.Input.Finish, {});
   } else if (Name.consume_front("unmodelled_")) {
     return unmodelled(Call.getType(),
                       "the C library's " + join(split(Name, '_'), " "));

@@ -71,17 +71,18 @@ Parts FunctionTranslation::translateCall(const CallBase &Call) {
 Parts FunctionTranslation::callDeclared(const CallBase &Call,
                                         const Function &Callee) {
   StringRef Name = Callee.getName();
+  if (Shared.isUndermined(Name))
+    return callUnmodelled(Call, Callee);
+  // The library allocates with the program's own functions, if it has any.
+  if (const Function *Own = Shared.definition(Name);
+      Own && is_contained({"malloc", "realloc", "free"}, Name))
+    return callCode(Call, Shared.function(*Own, {}), Own->getFunctionType());
   for (auto Special :
        {&FunctionTranslation::callBuiltin, &FunctionTranslation::callPrint,
         &FunctionTranslation::callScan})
     if (std::optional<Parts> Result = (this->*Special)(Call, Name))
       return *Result;
-  // scanf can end the input, and does not tell the model of feof.
-  bool IsBlind = Name == "feof" && any_of(*Shared.Input.IR, [](auto &F) {
-                   return F.getName().ends_with("scanf");
-                 });
-  if (const auto *Model =
-          IsBlind ? nullptr : dyn_cast_or_null<Function>(Shared.model(Name)))
+  if (const auto *Model = dyn_cast_or_null<Function>(Shared.model(Name)))
     return callCode(Call, Shared.function(*Model, here()),
                     Model->getFunctionType());
   if (library::hasName(Name) || Name.starts_with("__hornbeam_"))
@@ -176,22 +177,29 @@ Parts FunctionTranslation::callPrimitive(const CallBase &Call, Primitive Op) {
   return Parts(!Call.getType()->isVoidTy(), B.primitive(Op, Args, Text));
 }
 
+void FunctionTranslation::callWith(const Function &Callee,
+                                   ArrayRef<Value *> Args) {
+  Function *Code = Shared.function(Callee, here());
+  SmallVector<Value *, 3> Adapted;
+  for (const Argument &Param : Code->args())
+    Adapted.push_back(
+        adapt(Param.getArgNo() < Args.size() ? Args[Param.getArgNo()] : nullptr,
+              Param.getType()));
+  core::setMark(*B.CreateCall(Code, Adapted), core::Mark::Hidden);
+}
+
 void FunctionTranslation::callModel(StringRef Name, ArrayRef<Value *> Args) {
-  const auto *Model = dyn_cast_or_null<Function>(Shared.model(Name));
-  if (!Model) {
+  if (const auto *Model = dyn_cast_or_null<Function>(Shared.model(Name)))
+    callWith(*Model, Args);
+  else
     unknown(*At, "a call of '" + Name + "'", false);
-    return;
-  }
-  core::setMark(*B.CreateCall(Shared.function(*Model, here()), Args),
-                core::Mark::Hidden);
 }
 
 void FunctionTranslation::exit() {
   if (Shared.hasExitHandlers())
     callModel("exit", B.getInt32(0));
   else if (Shared.Input.Finish)
-    core::setMark(*B.CreateCall(Shared.function(*Shared.Input.Finish, {})),
-                  core::Mark::Hidden);
+    callWith(*Shared.Input.Finish, {});
   B.halt();
 }
 

@@ -162,8 +162,7 @@ void FunctionTranslation::translateTerminator(const Instruction &I) {
     return jumpToAny(B.CreatePtrToInt(scalar(I.getOperand(0)), B.getWordTy()),
                      I);
   case Instruction::Unreachable:
-    if (!followsEnd(I) && &From != Shared.Input.Start &&
-        &From != Shared.Input.Finish)
+    if (!followsEnd(I) && &From != Shared.Input.Start)
       B.primitive(Primitive::Assume, B.getFalse(),
                   "undefined behaviour (unreachable code)");
     [[fallthrough]];

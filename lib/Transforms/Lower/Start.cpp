@@ -106,7 +106,7 @@ void createStart(Source &S, core::Program &P) {
     Builder B(createRoot(M, "finish.program"));
     for (Constant *Hook : make_second_range(reverse(Destructors)))
       callHook(B, Hook);
-    S.Finish = B.CreateUnreachable()->getFunction();
+    S.Finish = B.CreateRetVoid()->getFunction();
   }
 
   Builder Loader(createRoot(M, "start.program"));

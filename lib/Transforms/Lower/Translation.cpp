@@ -37,8 +37,26 @@ bool Translation::uses(StringRef Name) const {
   return F && F->isDeclaration() && !F->use_empty();
 }
 
-bool Translation::hasExitHandlers() const {
-  return uses("atexit") || uses("on_exit") || uses("__cxa_atexit");
+bool Translation::usesAny(ArrayRef<StringRef> Names) const {
+  return any_of(Names, [&](StringRef Name) { return uses(Name); });
+}
+
+const Function *Translation::definition(StringRef Name) const {
+  const Function *F = Input.IR->getFunction(Name);
+  return F && !F->isDeclarationForLinker() && !F->hasLocalLinkage() ? F
+                                                                    : nullptr;
+}
+
+bool Translation::isUndermined(StringRef Name) const {
+  // scanf can end the input, and does not tell the model of feof.
+  if (Name == "feof")
+    return any_of(*Input.IR,
+                  [](auto &F) { return F.getName().ends_with("scanf"); });
+  // After these, what a stream gives is no longer a fresh input.
+  return (Name.ends_with("scanf") ||
+          is_contained({"getchar", "getc", "fgetc", "fgets", "fread"}, Name)) &&
+         usesAny({"ungetc", "rewind", "fseek", "fseeko", "fsetpos", "fmemopen",
+                  "tmpfile"});
 }
 
 const GlobalObject *Translation::model(StringRef Name) {
@@ -95,7 +113,8 @@ static void describe(const GlobalVariable &From, GlobalVariable &To) {
   const DIType *Ty = Declarations.empty()
                          ? nullptr
                          : Declarations.front()->getVariable()->getType();
-  if (isDeclaredVolatile(From, Ty))
+  // Only its definition could say whether a variable from outside is volatile.
+  if (From.isDeclaration() || isDeclaredVolatile(From, Ty))
     core::setTrait(To, Trait::Volatile);
   if (From.isConstant() || core::hasTrait(From, Trait::DeclaredConst))
     core::setTrait(To, Trait::DeclaredConst);

@@ -49,7 +49,14 @@ public:
   }
   /// Whether the program uses this function of the library.
   bool uses(llvm::StringRef Name) const;
-  bool hasExitHandlers() const;
+  bool usesAny(llvm::ArrayRef<llvm::StringRef> Names) const;
+  bool hasExitHandlers() const {
+    return usesAny({"atexit", "on_exit", "__cxa_atexit"});
+  }
+  /// The program's own definition of a function of the library; null if none.
+  const llvm::Function *definition(llvm::StringRef Name) const;
+  /// Whether a function without a model makes the model of \p Name too loose.
+  bool isUndermined(llvm::StringRef Name) const;
 
   Source &Input;
   core::Program &P;
@@ -112,6 +119,10 @@ private:
   /// The same for a condition that Core cannot state.
   void requireUnknown(PropertyKind Kind, const llvm::Twine &Construct);
   bool isChecked(PropertyKind Kind) const { return Opts.Checks.contains(Kind); }
+  bool checksAccesses() const {
+    return isChecked(PropertyKind::Null) || isChecked(PropertyKind::Bounds) ||
+           isChecked(PropertyKind::Lifetime);
+  }
   void noteMissingMarks();
 
   // Instructions.cpp.
@@ -183,10 +194,13 @@ private:
                                    llvm::StringRef Name);
   llvm::Value *allocate(llvm::Value *Size, uint64_t Alignment,
                         llvm::Value *Old);
+  void requireStream(const llvm::CallBase &Call, unsigned Position);
   std::optional<Parts> callPrint(const llvm::CallBase &Call,
                                  llvm::StringRef Name);
   std::optional<Parts> callScan(const llvm::CallBase &Call,
                                 llvm::StringRef Name);
+  void callWith(const llvm::Function &Callee,
+                llvm::ArrayRef<llvm::Value *> Args);
   void callModel(llvm::StringRef Name, llvm::ArrayRef<llvm::Value *> Args);
 
   // Varargs.cpp.
