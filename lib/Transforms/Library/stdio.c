@@ -32,6 +32,10 @@ static int InputHasEnded, OutputHasFailed, LastOutputFailed;
    flags. Overwriting these makes them unknown. */
 void *__hornbeam_last_input, *__hornbeam_last_output;
 
+static void requireStream(void *Stream) {
+  __hornbeam_require_readable(Stream, 1);
+}
+
 /* Even a transfer that succeeds may change errno. */
 static void useStream(void) {
   __hornbeam_use_kept_memory();
@@ -47,12 +51,14 @@ static void noteInput(void *Stream, int HasData, int IsShort) {
 }
 
 int MODEL(feof)(void *Stream) {
+  requireStream(Stream);
   if (InputHasEnded && Stream != __hornbeam_last_input)
     return __hornbeam_unmodelled_stream_flag();
   return __hornbeam_typically(InputHasEnded);
 }
 
 int MODEL(ferror)(void *Stream) {
+  requireStream(Stream);
   if (OutputHasFailed &&
       (!LastOutputFailed || Stream != __hornbeam_last_output))
     return __hornbeam_unmodelled_stream_flag();
@@ -67,6 +73,7 @@ static int takeCharacter(void *Stream, int Character) {
 }
 
 static int nextCharacter(void *Stream) {
+  requireStream(Stream);
   useStream();
   return takeCharacter(Stream, __hornbeam_input_getc());
 }
@@ -76,6 +83,7 @@ int MODEL(getc)(void *Stream) { return nextCharacter(Stream); }
 int MODEL(fgetc)(void *Stream) { return nextCharacter(Stream); }
 
 char *MODEL(fgets)(char *Line, int Size, void *Stream) {
+  requireStream(Stream);
   if (Size <= 0)
     return 0;
   useStream();
@@ -98,6 +106,7 @@ char *MODEL(fgets)(char *Line, int Size, void *Stream) {
 
 /* It may read a part of one more item. The product wraps in glibc too. */
 size_t MODEL(fread)(void *Buffer, size_t Size, size_t Count, void *Stream) {
+  requireStream(Stream);
   size_t Wanted = Size * Count;
   if (Wanted == 0)
     return 0;
@@ -113,6 +122,7 @@ size_t MODEL(fread)(void *Buffer, size_t Size, size_t Count, void *Stream) {
 
 size_t MODEL(fwrite)(const void *Buffer, size_t Size, size_t Count,
                      void *Stream) {
+  requireStream(Stream);
   if (Size * Count == 0)
     return 0;
   __hornbeam_require_readable(Buffer, Size * Count);
@@ -138,16 +148,19 @@ static int output(int Success) {
 int MODEL(putchar)(int Character) { return output((unsigned char)Character); }
 
 int MODEL(putc)(int Character, void *Stream) {
+  requireStream(Stream);
   return output((unsigned char)Character);
 }
 
 int MODEL(fputc)(int Character, void *Stream) {
+  requireStream(Stream);
   return output((unsigned char)Character);
 }
 
 int MODEL(puts)(const char *Text) { return output(strlen(Text) + 1); }
 
 int MODEL(fputs)(const char *Text, void *Stream) {
+  requireStream(Stream);
   strlen(Text);
   return output(1);
 }
@@ -505,10 +518,12 @@ int MODEL(vprintf)(const char *Format, ArgumentList List) {
 }
 
 int MODEL(fprintf)(void *Stream, const char *Format, ...) {
+  requireStream(Stream);
   WITH_ARGUMENTS(FROM_ELLIPSIS, printToStream(Format, &Arguments));
 }
 
 int MODEL(vfprintf)(void *Stream, const char *Format, ArgumentList List) {
+  requireStream(Stream);
   WITH_ARGUMENTS(FROM_LIST, printToStream(Format, &Arguments));
 }
 

@@ -7,6 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Lower/Translation.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/ValueTracking.h"
 
 using namespace llvm;
@@ -54,14 +55,18 @@ static std::optional<SmallVector<Role>> readRoles(StringRef Format) {
   return Roles;
 }
 
+void FunctionTranslation::requireStream(const CallBase &Call,
+                                        unsigned Position) {
+  if (Position < Call.arg_size() && checksAccesses())
+    requireAccess(adapt(scalar(Call.getArgOperand(Position)), B.getPtrTy()),
+                  B.getWord(1), /*Writes=*/false);
+}
+
 std::optional<Parts> FunctionTranslation::callPrint(const CallBase &Call,
                                                     StringRef Name) {
   // The models say what output does to errno.
   if (!Call.use_empty() || Shared.uses("__errno_location"))
     return std::nullopt;
-  bool ChecksReads = isChecked(PropertyKind::Null) ||
-                     isChecked(PropertyKind::Bounds) ||
-                     isChecked(PropertyKind::Lifetime);
   SmallVector<Role> Roles;
   unsigned First = 0;
   if (Name == "puts" || Name == "fputs") {
@@ -77,12 +82,14 @@ std::optional<Parts> FunctionTranslation::callPrint(const CallBase &Call,
     return std::nullopt;
   }
   if (Call.arg_size() < First + Roles.size() ||
-      (ChecksReads && is_contained(Roles, Role::BoundedString)))
+      (checksAccesses() && is_contained(Roles, Role::BoundedString)))
     return std::nullopt;
 
+  if (Name == "fprintf" || is_contained({"fputs", "putc", "fputc"}, Name))
+    requireStream(Call, Name == "fprintf" ? 0 : 1);
   for (auto [Position, Each] : enumerate(Roles)) {
     const Value *Arg = Call.getArgOperand(First + Position);
-    if (Each == Role::String && ChecksReads &&
+    if (Each == Role::String && checksAccesses() &&
         !constantText(Call, First + Position))
       callModel("strlen", adapt(scalar(Arg), B.getPtrTy()));
   }
@@ -90,33 +97,38 @@ std::optional<Parts> FunctionTranslation::callPrint(const CallBase &Call,
   return unmodelled(Call.getType(), "an unused result");
 }
 
-/// The width in bits of each target; nothing unless all are integers or chars.
-static std::optional<SmallVector<unsigned>> targetWidths(StringRef Format,
-                                                         unsigned LongBits) {
-  SmallVector<unsigned> Widths;
-  while ((Format = Format.substr(Format.find('%'))).consume_front("%")) {
+namespace {
+/// What one conversion of scanf stores.
+struct Target {
+  unsigned Width;
+  /// For `%c`: whether the format skips spaces just before it.
+  bool FollowsSpace = false;
+};
+} // namespace
+
+/// Nothing unless all are integers or characters.
+static std::optional<SmallVector<Target>> readTargets(StringRef Format,
+                                                      unsigned LongBits) {
+  SmallVector<Target> Targets;
+  for (size_t Next = 0; (Next = Format.find('%')) != StringRef::npos;) {
+    bool FollowsSpace = Next > 0 && isSpace(Format[Next - 1]);
+    Format = Format.drop_front(Next + 1);
     if (Format.consume_front("%"))
       continue;
     if (Format.consume_front("c")) {
-      Widths.push_back(8);
+      Targets.push_back({8, FollowsSpace});
       continue;
     }
-    Widths.push_back(Format.consume_front("hh")   ? 8
-                     : Format.consume_front("h")  ? 16
-                     : Format.consume_front("ll") ? 64
-                     : Format.consume_front("l") || Format.consume_front("z")
-                         ? LongBits
-                         : 32);
+    Targets.push_back({Format.consume_front("hh")   ? 8
+                       : Format.consume_front("h")  ? 16
+                       : Format.consume_front("ll") ? 64
+                       : Format.consume_front("l") || Format.consume_front("z")
+                           ? LongBits
+                           : 32});
     if (Format.find_first_of("diuxXo") != 0)
       return std::nullopt;
   }
-  return Widths;
-}
-
-/// Whether any character matches the first directive, as for " %c".
-static bool startsWithCharacter(StringRef &Format) {
-  Format = Format.ltrim();
-  return Format.consume_front("%c");
+  return Targets;
 }
 
 // The first input is the number of conversions that succeed, or EOF, and each
@@ -132,29 +144,36 @@ std::optional<Parts> FunctionTranslation::callScan(const CallBase &Call,
         return A->getType() != B.getPtrTy();
       }))
     return std::nullopt;
-  auto Widths = targetWidths(*Format, DL.getPointerSizeInBits());
-  if (!Widths || Widths->size() != Call.arg_size() - FormatAt - 1)
+  auto Targets = readTargets(*Format, DL.getPointerSizeInBits());
+  if (!Targets || Targets->size() != Call.arg_size() - FormatAt - 1)
     return std::nullopt;
 
+  if (FormatAt == 1)
+    requireStream(Call, 0);
   useKeptMemory();
   clobberErrno();
   Value *Count = B.choose(Primitive::Input, B.getInt32Ty(),
                           "__hornbeam_input_scanf_result");
   B.primitive(Primitive::Constrain, B.CreateICmpSGE(Count, B.getInt32(~0U)));
   B.primitive(Primitive::Constrain,
-              B.CreateICmpSLE(Count, B.getInt32(Widths->size())));
-  if (startsWithCharacter(*Format))
+              B.CreateICmpSLE(Count, B.getInt32(Targets->size())));
+  if (Format->ltrim().starts_with("%c"))
     B.primitive(Primitive::Constrain, B.CreateIsNotNull(Count));
-  for (auto [Position, Width] : enumerate(*Widths)) {
-    Value *Target = scalar(Call.getArgOperand(FormatAt + 1 + Position));
-    Type *Ty = B.getIntNTy(Width);
+  for (auto [Position, Each] : enumerate(*Targets)) {
+    Value *Place = scalar(Call.getArgOperand(FormatAt + 1 + Position));
+    Type *Ty = B.getIntNTy(Each.Width);
+    bool IsNoSpace = Each.FollowsSpace;
     B.when(B.CreateICmpSGT(Count, B.getInt32(Position)), [&] {
       Value *Read =
           B.choose(Primitive::Input, Ty,
                    "__hornbeam_input_scanf" + Twine(Ty->getIntegerBitWidth()));
-      requireAccess(Target, B.getWord(DL.getTypeStoreSize(Ty)),
+      if (IsNoSpace)
+        for (char Space : StringRef(" \t\n\v\f\r"))
+          B.primitive(Primitive::Constrain,
+                      B.CreateICmpNE(Read, B.getInt8(Space)));
+      requireAccess(Place, B.getWord(DL.getTypeStoreSize(Ty)),
                     /*Writes=*/true);
-      B.CreateStore(Read, Target);
+      B.CreateStore(Read, Place);
     });
   }
   return Parts{Count};
