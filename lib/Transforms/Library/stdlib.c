@@ -119,10 +119,16 @@ __attribute__((noreturn)) void MODEL(exit)(int Status) {
 
 /* BEGIN REPLAYED */
 int __hornbeam_input_rand(void);
+int __hornbeam_unmodelled_repeated_rand(void);
+
+/* A new seed may bring back the numbers that were drawn before it. */
+static int HasDrawn, MayRepeat;
 
 static int nextRandom(void) {
   __hornbeam_use_kept_memory();
-  int Value = __hornbeam_input_rand();
+  int Value = MayRepeat ? __hornbeam_unmodelled_repeated_rand()
+                        : __hornbeam_input_rand();
+  HasDrawn = 1;
   __hornbeam_assume(Value >= 0);
   return Value;
 }
@@ -131,8 +137,12 @@ int MODEL(rand)(void) { return nextRandom(); }
 long MODEL(random)(void) { return nextRandom(); }
 /* END REPLAYED */
 
-void MODEL(srand)(unsigned Seed) { __hornbeam_use_kept_memory(); }
-void MODEL(srandom)(unsigned Seed) { __hornbeam_use_kept_memory(); }
+void MODEL(srandom)(unsigned Seed) {
+  __hornbeam_use_kept_memory();
+  MayRepeat = HasDrawn;
+}
+
+void MODEL(srand)(unsigned Seed) { srandom(Seed); }
 
 /* Numbers from text. */
 
