@@ -43,7 +43,7 @@ enum class Primitive : uint8_t {
   Unmodelled,
   /// (value): any value in a proof, and this one in a violation.
   Typically,
-  /// (value): any integer with the same sign.
+  /// (value): any integer of its sign in a proof, and that sign in a violation.
   WithSign,
 
   /// (a, b): whether the result needs no wraparound.

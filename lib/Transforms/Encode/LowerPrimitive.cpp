@@ -70,12 +70,18 @@ Scalar FunctionLowering::lowerChoice(const CallInst &Call, Primitive Op) {
                   negation(A.equal(Any.Bits, number(Call.getArgOperand(0)))));
     return Any;
   }
-  if (Op == Primitive::WithSign)
-    for (Comparison Test : {CmpInst::ICMP_SLT, CmpInst::ICMP_SGT}) {
-      Number Zero = A.constant(0, Any.Bits.Width);
-      E.constrain(A.compare(Test, Any.Bits, Zero) ==
-                  A.compare(Test, number(Call.getArgOperand(0)), Zero));
-    }
+  if (Op == Primitive::WithSign) {
+    auto Constant = [&](int Value) {
+      return A.constant(Value, Any.Bits.Width);
+    };
+    for (Comparison Test : {CmpInst::ICMP_SLT, CmpInst::ICMP_SGT})
+      E.constrain(A.compare(Test, Any.Bits, Constant(0)) ==
+                  A.compare(Test, number(Call.getArgOperand(0)), Constant(0)));
+    E.approximate(Event::Kind::Unmodelled, Text,
+                  A.compare(CmpInst::ICMP_SLT, Any.Bits, Constant(-1)) ||
+                      A.compare(CmpInst::ICMP_SGT, Any.Bits, Constant(1)));
+    return Any;
+  }
   return noteValue(Call, Any);
 }
 

@@ -65,25 +65,21 @@ Datum Machine::choose(const Op &O, uint64_t Position, bool IsValid) {
 Datum Machine::input(const Op &O) {
   if (O.Primitive == Primitive::Input)
     return choose(O, Taken[&streamOf(O)]++, /*IsValid=*/true);
-  Datum Any = choose(O, Runs[O.Extra] - 1, O.Primitive == Primitive::Volatile);
-  if (O.Primitive != Primitive::WithSign) {
-    if (!Result.Unrepeatable)
-      Result.Unrepeatable = O.Source;
-    return Any;
-  }
+  if (!Result.Unrepeatable)
+    Result.Unrepeatable = O.Source;
+  return choose(O, Runs[O.Extra] - 1, O.Primitive == Primitive::Volatile);
+}
 
-  Datum Sign = operand(O, 0);
-  unsigned Width = Sign.Bits.getBitWidth();
-  bool IsNegative = Sign.Bits.isNegative();
-  if (Sign.Bits.isZero() || Any.Bits.isZero() ||
-      Any.Bits.isNegative() != IsNegative)
-    Any.Bits = IsNegative ? APInt::getAllOnes(Width)
-                          : APInt(Width, !Sign.Bits.isZero());
-  if (!Sign.isSure())
-    return Datum::unsure(Any.Bits, Sign.is(Kind::Doubt) ? Sign.Origin : Tag());
-  if (Sign.Bits.isZero())
-    return Sign;
-  return {Any.Bits, APInt::getSignedMaxValue(Width),
+Datum Machine::withSignOf(const Datum &Value) {
+  unsigned Width = Value.Bits.getBitWidth();
+  bool IsNegative = Value.Bits.isNegative();
+  APInt Sign = IsNegative ? APInt::getAllOnes(Width)
+                          : APInt(Width, !Value.Bits.isZero());
+  if (!Value.isSure())
+    return Datum::unsure(Sign, Value.is(Kind::Doubt) ? Value.Origin : Tag());
+  if (Value.Bits.isZero())
+    return Value;
+  return {Sign, APInt::getSignedMaxValue(Width),
           IsNegative ? Tag() : Tag(Kind::NonZero, 0)};
 }
 

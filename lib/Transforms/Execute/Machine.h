@@ -120,6 +120,7 @@ private:
   LazyKey keyOf(Tag Lazy, uint64_t Address) const;
   Datum choose(const Op &O, uint64_t Position, bool IsValid);
   Datum input(const Op &O);
+  static Datum withSignOf(const Datum &Value);
   const Stream &streamOf(const Op &O);
   void materialise(const Op &O, uint64_t Address,
                    llvm::MutableArrayRef<Byte> Bytes);

@@ -142,8 +142,9 @@ void Machine::runPrimitive(const Op &O) {
   case Primitive::Input:
   case Primitive::Volatile:
   case Primitive::Arbitrary:
-  case Primitive::WithSign:
     return write(O, input(O));
+  case Primitive::WithSign:
+    return write(O, withSignOf(operand(O, 0)));
   case Primitive::Unmodelled:
     return write(O, Datum::unsure(APInt(Program.widthOf(Call), 0),
                                   doubt(core::textOf(Call))));

@@ -21,7 +21,7 @@ void __hornbeam_assume(int Condition);
 /* Any value in a proof, and Value in a violation. */
 int __hornbeam_typically(int Value);
 
-/* Any int with the sign of Value. */
+/* Any int with the sign of Value in a proof, and -1, 0 or 1 in a violation. */
 int __hornbeam_with_sign(int Value);
 
 /* The checks of a read of these bytes, without the read. */

@@ -116,7 +116,8 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
     Result = B.primitive(Primitive::Typically, Arg(0, B.getInt32Ty()),
                          "the outcome of input or output");
   } else if (Name == "with_sign") {
-    Result = B.primitive(Primitive::WithSign, Arg(0, B.getInt32Ty()));
+    Result = B.primitive(Primitive::WithSign, Arg(0, B.getInt32Ty()),
+                         "the magnitude of a comparison's result");
   } else if (Name == "allocate") {
     Result = allocate(Size(0), Fixed(1), nullptr);
   } else if (Name == "require_readable") {

@@ -170,8 +170,7 @@ private:
         Notes.push_back({locate(At), "with " + Case.str()});
       return;
     }
-    if (core::is(At, core::Primitive::WithSign))
-      return;
+
     for (auto [As, Value] : zip(Item.What->Labels, Item.Values)) {
       std::optional<mpz_class> First = valueOf(Value, false);
       if (!First && Item.What->What != Event::Kind::Input)
