@@ -30,8 +30,9 @@ void __hornbeam_require_readable(const void *Start, size_t Size);
 /* A heap block, or null as --malloc-may-fail allows. Alignment is constant. */
 void *__hornbeam_allocate(size_t Size, size_t Alignment);
 
-/* The whole object gets bytes on which no violation may depend. */
-void __hornbeam_scramble(void *Pointer);
+/* The checks of a write of these bytes, which are not none. The whole object
+   then gets bytes on which no violation may depend. */
+void __hornbeam_scramble(void *Start, size_t Size);
 
 /* Gives up: the real function may read, write and keep what these pointers
    lead to, and all else that has escaped. It does return. */

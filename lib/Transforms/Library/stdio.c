@@ -477,8 +477,7 @@ static int print(char *Buffer, size_t Size, int IsStream, const char *Format,
     size_t End =
         __builtin_elementwise_min(P.Length, (unsigned long long)Size - 1);
     if (P.IsInexact || IsTooLong) {
-      __hornbeam_require_readable(Buffer, End + 1);
-      __hornbeam_scramble(Buffer);
+      __hornbeam_scramble(Buffer, End + 1);
     } else {
       Buffer[End] = 0;
     }

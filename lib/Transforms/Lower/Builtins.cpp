@@ -126,6 +126,7 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
       B.primitive(Primitive::ExposeContents, Pointer(0));
     });
   } else if (Name == "scramble") {
+    requireAccess(Pointer(0), Size(1), /*Writes=*/true);
     B.primitive(Primitive::ExposeContents, Pointer(0));
     B.primitive(Primitive::Scramble, Pointer(0),
                 "text that the C library wrote");

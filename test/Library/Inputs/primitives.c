@@ -6,6 +6,7 @@
 const char *Case = "";
 const long *Inputs;
 int Unknowns, Scrambles, UnmodelledValues, IsExcluded;
+void *StandardInput[40], *StandardOutput[40], *StandardError[40];
 
 const char *__asan_default_options(void) {
   return "detect_leaks=0:check_printf=0";
@@ -14,13 +15,17 @@ const char *__asan_default_options(void) {
 void __hornbeam_assume(int Condition) { IsExcluded |= !Condition; }
 int __hornbeam_typically(int Value) { return Value; }
 int __hornbeam_with_sign(int Value) { return (Value > 0) - (Value < 0); }
-void __hornbeam_scramble(void *Pointer) { ++Scrambles; }
 void __hornbeam_unknown(const void *First, const void *Second) { ++Unknowns; }
 void __hornbeam_use_kept_memory(void) {}
 
 void __hornbeam_require_readable(const void *Start, size_t Size) {
   for (size_t I = 0; I < Size; ++I)
     ((const volatile char *)Start)[I];
+}
+
+void __hornbeam_scramble(void *Start, size_t Size) {
+  __hornbeam_require_readable(Start, Size);
+  ++Scrambles;
 }
 
 void *__hornbeam_allocate(size_t Size, size_t Alignment) {
@@ -58,6 +63,7 @@ UNMODELLED(unsigned, printed_length)
 UNMODELLED(int, printf_errno)
 UNMODELLED(int, printf_result)
 UNMODELLED(int, read_errno)
+UNMODELLED(int, repeated_rand)
 UNMODELLED(int, stream_flag)
 UNMODELLED(int, time_errno)
 UNMODELLED(int, write_errno)
