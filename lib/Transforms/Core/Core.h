@@ -88,8 +88,8 @@ enum class Primitive : uint8_t {
   /// reach from this argument, except for constants.
   Overwrite,
 
-  /// (p): pointers from outside may now lead to all that it can reach. So does
-  /// `ptrtoint`, and reading a pointer's bytes.
+  /// (p): pointers from outside may now lead to all that it can reach. Reading
+  /// a pointer's bytes does the same.
   Expose,
   /// (p): the same for the pointers that its object holds.
   ExposeContents,

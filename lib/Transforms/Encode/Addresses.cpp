@@ -208,7 +208,8 @@ Term MemoryModel::isEqual(const Place &Left, const Place &Right) {
     return SameNumber;
 
   auto MayBeAt = [&](const Place &Bare, const Place &Object) {
-    return Bare.In->has(Node::MayBeOutside) && Object.In->has(Node::Exposed)
+    return Bare.In->has(Node::MayBeOutside) &&
+                   Object.In->has(Node::Exposed | Node::ReachedByName)
                ? conjunction({isOutside(Bare), negation(hasNoObject(Object))})
                : boolean(false);
   };

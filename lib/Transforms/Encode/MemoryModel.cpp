@@ -358,8 +358,10 @@ void MemoryModel::end(const Place &P) {
     return Kill();
   E.when(IsObject, Kill);
   if (P.In->has(Node::MayBeOutside))
-    E.when(isOutside(P),
-           [&] { runOutside("a free of a pointer from outside", true); });
+    E.when(isOutside(P), [&] {
+      exposeExported();
+      runOutside("a free of a pointer from outside", true);
+    });
 }
 
 void MemoryModel::forget(const Place &P, bool KeepsPointers) {

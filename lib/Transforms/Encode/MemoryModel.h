@@ -153,6 +153,8 @@ private:
   bool keepsPointers() const { return E.Mode.Paths == Coverage::ModelledOnly; }
   void resetRegion(const Region &Whole, const Term &Condition);
   Term outsideIndex(const Place &P, uint64_t Position);
+  /// Before a store or a free through a pointer from outside.
+  void exposeExported();
   void clobberExposed(const std::string &Construct);
   /// A store to an exposed object may be one to memory outside.
   void noteStore(const Region &R);

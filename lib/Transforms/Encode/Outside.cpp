@@ -65,12 +65,10 @@ Term MemoryModel::outsideIndex(const Place &P, uint64_t Position) {
 void MemoryModel::storeOutside(const Place &P,
                                const std::optional<Number> &Value) {
   E.note(Event::Kind::Outside, OutsideMemory);
-  if (!P.In->has(Node::MayBeOutside))
-    return;
-  for (const Region *R : Layout.regions())
-    if (R->has(Node::ReachedByName))
-      expose(*R);
-  clobberExposed("a store through a pointer of unknown origin");
+  if (P.In->has(Node::MayBeOutside)) {
+    exposeExported();
+    clobberExposed("a store through a pointer of unknown origin");
+  }
   Term Bytes = outsideBytes();
   if (Bytes.isNull())
     return;
@@ -116,6 +114,12 @@ void MemoryModel::expose(const Region &R, bool OnlyContents) {
     if (Term Flag = Each->Objects.empty() ? boolean(true) : isExposed(*Each);
         Flag.isVariable())
       E.assign(Flag, boolean(true));
+}
+
+void MemoryModel::exposeExported() {
+  for (const Region *R : Layout.regions())
+    if (R->has(Node::ReachedByName))
+      expose(*R);
 }
 
 void MemoryModel::resetRegion(const Region &Whole, const Term &Condition) {

@@ -280,7 +280,9 @@ static void share(GlobalObject &G, bool IsOpen, Builder &B) {
   // The C library uses its own variables and its allocator by name.
   bool IsUsedByLibrary =
       F ? is_contained({"malloc", "calloc", "realloc", "free"}, G.getName())
-        : library::hasName(G.getName());
+        : is_contained({"environ", "optarg", "optind", "opterr", "optopt",
+                        "timezone", "daylight", "tzname", "signgam"},
+                       G.getName());
   if (!G.hasLocalLinkage() && !G.hasAvailableExternallyLinkage() &&
       G.getName() != "main" && (IsOpen || IsUsedByLibrary))
     B.primitive(Primitive::Expose, &G);

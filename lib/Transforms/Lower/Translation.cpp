@@ -101,6 +101,8 @@ Function *Translation::function(const Function &F, CallSite Site) {
   Known = Function::Create(signatureOf(F.getFunctionType()),
                            Function::InternalLinkage, F.getName(), *P.IR);
   setSource(*Known, F.getSubprogram());
+  if (!F.hasLocalLinkage() && !isInLibrary(F))
+    core::setTrait(*Known, Trait::Exported);
   if (isInLibrary(F))
     Known->setMetadata(ModelMark, MDNode::get(F.getContext(), {}));
   Jobs.push_back({&F, Known, Site});
@@ -120,7 +122,7 @@ static void describe(const GlobalVariable &From, GlobalVariable &To) {
     core::setTrait(To, Trait::DeclaredConst);
   if (From.isConstant() && From.hasAtLeastLocalUnnamedAddr())
     core::setTrait(To, Trait::Mergeable);
-  if (!From.hasLocalLinkage())
+  if (!From.hasLocalLinkage() && !From.getName().starts_with("__hornbeam_"))
     core::setTrait(To, Trait::Exported);
   core::setDeclaredType(To, From.getValueType());
 }

@@ -20,9 +20,10 @@ void PointsTo::propagateAlongLinks(Cell Root) {
   if (N.Links.empty())
     return;
   auto Has = [&](unsigned Flags) { return (N.Flags & Flags) != 0; };
-  unsigned Inherited = Node::MayBeNull | Node::Kept |
-                       (N.Flags & (Node::Exposed | Node::Escapes |
-                                   Node::Overwritten | Node::AlwaysExposed));
+  unsigned Inherited =
+      Node::MayBeNull | Node::Kept |
+      (N.Flags & (Node::Exposed | Node::Escapes | Node::Overwritten |
+                  Node::AlwaysExposed | Node::ReachedByName));
   if (Has(Node::HoldsAnyPointer))
     Inherited |= Node::MayBeOutside;
   if (Has(Node::Filled))
@@ -30,6 +31,9 @@ void PointsTo::propagateAlongLinks(Cell Root) {
   if (Has(Node::HoldsExposed) ||
       (Has(Node::MayBeFixed | Node::MayBeOutside) && Has(Node::Written)))
     Inherited |= Node::Exposed;
+  // A function whose address is in a device's register is a handler.
+  if (Has(Node::MayBeFixed) && Has(Node::Written) && N.Objects.empty())
+    Inherited |= Node::Escapes;
   if (Has(Node::Untracked))
     Inherited |= Node::Exposed | Node::AlwaysExposed;
   for (Cell Target : make_second_range(N.Links))
@@ -49,7 +53,7 @@ void PointsTo::propagateAlongLinks(Cell Root) {
 
 void PointsTo::propagateFlags() {
   for (const GetElementPtrInst *Gep : ObservedOffsets)
-    if (Graph[cell(Gep)].Flags & Node::MayBeNull)
+    if (Graph[cell(Gep)].Flags & (Node::MayBeNull | Node::MayBeOutside))
       flag(Gep, Node::NullMoves);
   // The distance to an object is as good as its address, given another.
   for (const Instruction *Distance : Distances)
@@ -63,11 +67,13 @@ void PointsTo::propagateFlags() {
     return (Flags & Node::MayBeOutside) &&
            (Flags & (Node::Written | Node::Overwritten | Node::Freed));
   });
-  if (WritesOutside && HasOutsideData)
-    for (const GlobalVariable *Global : Globals)
-      if (core::hasTrait(*Global, core::Trait::Exported) &&
-          !Global->isConstant())
-        flag(Global, Node::Exposed | Node::ReachedByName);
+  for (Cell Root : HasOutsideData ? Roots : std::vector<Cell>())
+    for (const Value *Site : make_first_range(Graph[Root].Objects))
+      if (core::hasTrait(*Site, core::Trait::Exported))
+        Graph.addFlags(Root, Node::ReachedByName |
+                                 (WritesOutside && !core::isReadOnly(*Site)
+                                      ? Node::Exposed
+                                      : 0));
 
   for (unsigned Revision = ~0U;
        std::exchange(Revision, Graph.revision()) != Graph.revision();)
@@ -115,12 +121,19 @@ static bool isPrivate(const Node &N) {
 /// A callback may be a thread or a signal handler, which runs between any two
 /// instructions of the rest. So nothing is known of the memory that it touches.
 void PointsTo::untrackSharedMemory() {
-  bool WritesOutside = false;
+  bool WritesOutside = false, FreesOutside = false;
   auto Touch = [&](const Value *V) {
     auto It = Cells.find(V);
     if (It == Cells.end() || !V->getType()->isPointerTy())
       return;
     const Node &N = Graph[It->second];
+    // What a callback exposes is exposed for the rest of the program too.
+    if (N.Flags & Node::Exposed)
+      Graph.addFlags(It->second, Node::AlwaysExposed);
+    for (Cell Target : make_second_range(N.Links))
+      if (Graph[Target].Flags & Node::Exposed)
+        Graph.addFlags(Target, Node::AlwaysExposed);
+    FreesOutside |= (N.Flags & Node::MayBeOutside) && (N.Flags & Node::Freed);
     if (!(N.Flags & (Node::Written | Node::Replaced | Node::Freed)) ||
         isPrivate(N))
       return;
@@ -136,20 +149,17 @@ void PointsTo::untrackSharedMemory() {
       for_each(I.operand_values(), Touch);
       WritesOutside |= core::is(I, core::Primitive::Foreign) ||
                        core::is(I, core::Primitive::Unknown);
-      // What it exposes is exposed for the rest of the program too.
-      if (core::primitiveOf(I) >= core::Primitive::Expose)
-        for (const Value *Operand : I.operands())
-          if (Cells.contains(Operand) &&
-              (Graph[cell(Operand)].Flags & Node::Exposed))
-            flag(Operand, Node::AlwaysExposed);
       if (const auto *Call = dyn_cast<CallInst>(&I))
         for (const Function *Callee : Callees.lookup(Call))
           Concurrent.insert(Callee);
     }
-  if (WritesOutside)
-    for (Cell Root : Graph.roots())
-      if (Graph[Root].Flags & Node::Clobbered)
-        Graph.addFlags(Root, Node::Untracked);
+  for (Cell Root : Graph.roots()) {
+    const Node &N = Graph[Root];
+    bool MayBeFreed =
+        FreesOutside && any_of(make_first_range(N.Objects), IsaPred<CallInst>);
+    if ((N.Flags & Node::Clobbered) && (WritesOutside || MayBeFreed))
+      Graph.addFlags(Root, Node::Untracked | (MayBeFreed ? Node::Freed : 0));
+  }
 }
 
 } // namespace hornbeam

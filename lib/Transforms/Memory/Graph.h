@@ -77,7 +77,8 @@ struct Node {
     HoldsExposed = 1 << 13,
     Escapes = 1 << 14,
     Overwritten = 1 << 15,
-    /// A store outside may be to this exported variable.
+    /// It is exported, or is found from there, so an address outside may be
+    /// its.
     ReachedByName = 1 << 16,
     /// It is exposed, and something may write to what is exposed.
     Clobbered = 1 << 17,
