@@ -193,6 +193,9 @@ void MemoryModel::copy(const Place &To, const Place &From, const Length &L) {
     E.approximate(Event::Kind::Unmodelled, "memory that can change unseen");
     return forget(To);
   }
+  if (To.In != From.In && !(To.In->Members.empty() && From.In->Members.empty()))
+    throw GiveUp("the two ends of the copy at " +
+                 hornbeam::locate(*E.At).str() + " have different members");
   forSpans(To, L, [&](const Place &P, ArrayRef<Span> Spans) {
     copySpans(P, P.In == To.In ? From : inMember(From, *P.In), Spans);
   });

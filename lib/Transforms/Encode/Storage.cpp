@@ -243,7 +243,8 @@ void Storage::write(const Column &C, const Pointer &At, const Number &Value) {
     Term Here = Owners.size() == 1 ? boolean(true) : IsChosen;
     for (auto [I, Variable] : enumerate(R.Cells)) {
       Term Hit = Here;
-      if (R.Cells.size() > 1)
+      // A copy of the struct also visits elements that the member lacks.
+      if (R.Cells.size() > 1 || (C.In->Struct && !R.IsArray))
         Hit = conjunction(
             {Here,
              A.equal(At.Index, A.constant(R.First + int64_t(I), IndexWidth))});

@@ -64,6 +64,7 @@ static void mirror(Cell To, Cell From, PointsToGraph &Graph) {
 /// The two ends of a copy need the same fields. Usually they become one node,
 /// but that would cost a member array its own.
 void PointsTo::relateCopies() {
+  Mirrored.clear();
   DenseSet<unsigned> OwnNodes;
   for (const MemberArray &Member : Members)
     OwnNodes.insert(Graph.find(Member.Own).Node);
@@ -76,6 +77,7 @@ void PointsTo::relateCopies() {
       Graph.unify(To, From);
       continue;
     }
+    Mirrored.insert(Mirrored.end(), {To, From});
     Graph.addStride(To, Graph[From].Stride);
     Graph.addStride(From, Graph[To].Stride);
     mirror(To, From, Graph);
@@ -116,8 +118,13 @@ static bool standsAlone(const MemberArray &Member, ArrayRef<MemberArray> All,
 
 void PointsTo::dissolveMembers() {
   std::vector<MemberArray> Alone, Dissolved;
-  for (const MemberArray &Member : Members)
-    (standsAlone(Member, Members, Graph) ? Alone : Dissolved).push_back(Member);
+  for (const MemberArray &Member : Members) {
+    // The other end of such a copy has no region to match this member.
+    bool IsMirrored = any_of(
+        Mirrored, [&](Cell End) { return Graph.isSame(End, Member.InStruct); });
+    (!IsMirrored && standsAlone(Member, Members, Graph) ? Alone : Dissolved)
+        .push_back(Member);
+  }
   // One that is never indexed folds nothing, and may be all that is in the way.
   auto IsIndexed = [&](const MemberArray &M) {
     return Graph[M.Own].Stride != 0;

@@ -282,7 +282,8 @@ void PointsTo::visitPrimitive(const CallInst &Call, Primitive Op) {
   case Primitive::End:
     return flag(First, isa<AllocaInst>(First) ? 0 : Node::Freed);
   case Primitive::Copy:
-    Copies.push_back(&Call);
+    if (!isa<ConstantData>(First) && !isa<ConstantData>(Call.getArgOperand(1)))
+      Copies.push_back(&Call);
     visitBlockAccess(Call.getArgOperand(1), Call.getArgOperand(2));
     [[fallthrough]];
   case Primitive::Fill:

@@ -83,6 +83,8 @@ private:
   const bool Folds;
   std::vector<const llvm::GlobalVariable *> Globals;
   std::vector<const llvm::CallInst *> IndirectCalls, Copies;
+  /// The ends of the copies that have the same fields without being one node.
+  std::vector<Cell> Mirrored;
   /// Those that are not yet known to be taken.
   std::vector<const llvm::BranchInst *> GuardedBranches;
   std::vector<const llvm::GetElementPtrInst *> ObservedOffsets;
