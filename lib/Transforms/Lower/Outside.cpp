@@ -66,9 +66,14 @@ Parts FunctionTranslation::callForeign(const CallBase &Call, StringRef Name) {
   }
   if (!IsInput)
     perhapsExit("'" + Name + "'");
+  // Two of its calls may have to agree.
+  if (!IsInput && Call.onlyReadsMemory())
+    return unmodelled(Call.getType(), "the pure function '" + Name + "'");
   Parts Result;
   for (Leaf L : leavesOf(Call.getType(), DL)) {
     Result.push_back(B.choose(Primitive::Input, L.Ty, Name));
+    if (Call.hasRetAttr(Attribute::NonNull))
+      B.primitive(Primitive::Constrain, B.CreateIsNotNull(Result.back()));
     core::setVariable(*Result.back(), {"", resultSign(Call, Name)});
   }
   return Result;
@@ -134,11 +139,14 @@ Parts FunctionTranslation::callAssembly(const CallBase &Call) {
   const Use *Next = Call.arg_begin();
   for (const InlineAsm::ConstraintInfo &Each : Constraints)
     ArgumentOf.push_back(Each.hasArg() ? Next++->get() : nullptr);
+  bool CopiesToMemory = false;
   for (const InlineAsm::ConstraintInfo &Each : Constraints)
-    if (Each.Type == InlineAsm::isOutput && !Each.isIndirect &&
-        Each.hasMatchingInput())
+    if (Each.Type == InlineAsm::isOutput && Each.hasMatchingInput()) {
+      CopiesToMemory |= Each.isIndirect;
       append_range(Kept, value(ArgumentOf[Each.MatchingInput]));
-  if (isHarmless(Code.getAsmString()) && !isa<CallBrInst>(Call) &&
+    }
+  if (isHarmless(Code.getAsmString()) && !CopiesToMemory &&
+      !isa<CallBrInst>(Call) &&
       equal(Kept, leavesOf(Call.getType(), DL),
             [](const Value *V, Leaf L) { return V->getType() == L.Ty; }))
     return Kept;
