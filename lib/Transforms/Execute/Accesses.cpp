@@ -157,13 +157,13 @@ void Machine::fill(const Slot &To, const Slot &Each, uint64_t Size) {
 
 void Machine::copy(const Slot &To, const Slot &From, uint64_t Size) {
   // Each byte takes six of the interpreter's own.
-  constexpr uint64_t MaxBytes = 1 << 27, Page = Contents::PageBytes;
+  constexpr uint64_t MaxBytes = 1 << 26, Page = Contents::PageBytes;
   Object *Source = target(From, Size), *Target = target(To, Size);
   if (!Source)
     return fill(To, {0, UINT8_MAX, doubt("memory at a fixed address")}, Size);
   if (!Target)
     return exposeContents(*Source);
-  if (Size > MaxBytes)
+  if (Size > MaxBytes || Contents::isExhausted())
     giveUp("it copies too much");
   Result.Steps += Size / 16;
   Target->HasNewPointers = true;

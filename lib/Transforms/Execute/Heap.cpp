@@ -18,9 +18,21 @@ void Span::fill(uint64_t Count, Byte With) const {
     std::fill_n(Origins, Count, With.Origin);
 }
 
+/// In bytes of the program, each of which takes six of the interpreter's own.
+static thread_local uint64_t Reserved = 0;
+
+bool Contents::isExhausted() { return Reserved > (uint64_t(1) << 28); }
+
+void Contents::Release::operator()(Tag *Start) const {
+  Reserved -= Capacity;
+  delete[] Start;
+}
+
 Contents::Storage Contents::reserve(uint64_t Capacity) {
+  Reserved += Capacity;
   // The two arrays of bytes come after the tags, and need half their room.
-  return std::make_unique<Tag[]>(Capacity + Capacity / 2);
+  return {new Tag[Capacity + Capacity / 2],
+          Release{static_cast<uint32_t>(Capacity)}};
 }
 
 Contents::Contents(uint64_t Size, Byte Each) {

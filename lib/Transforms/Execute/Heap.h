@@ -45,9 +45,15 @@ public:
   /// Visits the pages that exist, each with its offset and its size.
   void forEachPage(llvm::function_ref<void(uint64_t, Span, uint64_t)> Visit);
   size_t countPages() const { return Large ? Large->Pages.size() : 1; }
+  /// Whether all contents together have grown too large to go on.
+  static bool isExhausted();
 
 private:
-  using Storage = std::unique_ptr<Tag[]>;
+  struct Release {
+    uint32_t Capacity;
+    void operator()(Tag *Start) const;
+  };
+  using Storage = std::unique_ptr<Tag[], Release>;
   struct Paged {
     llvm::DenseMap<uint64_t, Storage> Pages;
     /// What the bytes without a page hold, from each offset to the next.

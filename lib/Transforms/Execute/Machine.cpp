@@ -45,6 +45,8 @@ void Machine::run(uint64_t Steps) {
   refresh();
   try {
     interpret();
+    if (Contents::isExhausted())
+      giveUp("it needs more memory than the interpreter has");
   } catch (const Stop &) {
     Frames.resize(1);
   }
