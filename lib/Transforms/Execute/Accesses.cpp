@@ -99,14 +99,42 @@ Datum Machine::assemble(ArrayRef<Byte> Bytes, const Instruction &Load) {
 }
 
 Datum Machine::toPointer(const Datum &Address) {
-  if (Address.isSure() || Address.is(Kind::Doubt) || Memory.isAddress(Address))
+  if (Address.isSure() || Memory.isAddress(Address))
     return Address;
+  // Pointer arithmetic keeps the mask, so it must allow for any carry.
+  if (Address.is(Kind::Doubt))
+    return Datum::unsure(Address.Bits, Address.Origin);
   std::optional<Tag> Found = Memory.find(Address.Bits.getZExtValue());
   if (!Found)
     return Datum::unsure(Address.Bits);
   dependOn(Tag());
   return {Address.Bits, APInt(Memory.PointerBits, Memory[*Found].UnsureBits),
           *Found};
+}
+
+// Parts of two pointers into one object would pass for a pointer into it, but
+// where that points depends on the carries in the object's address.
+void Machine::noteCut(Object &Holder, uint64_t Offset) {
+  if (!Result.IsOnlyPath || Offset >= Holder.Size)
+    return;
+  Byte After = Holder.Bytes.at(Offset).get();
+  if (!After.is(Kind::Address) || After.Origin.position() == 0)
+    return;
+  for (unsigned Position : seq(Memory.PointerBits / 8)) {
+    uint64_t At = Offset - After.Origin.position() + Position;
+    Byte Part = At < Holder.Size ? Holder.Bytes.at(At).get() : Byte();
+    if (Part.is(Kind::Address) &&
+        CutAddresses
+                .try_emplace({Part.Origin.id(), Part.Origin.position()},
+                             Part.Bits)
+                .first->second != Part.Bits)
+      dependOn(Tag());
+  }
+}
+
+void Machine::noteCuts(Object &Holder, uint64_t Offset, uint64_t Size) {
+  noteCut(Holder, Offset);
+  noteCut(Holder, Offset + Size);
 }
 
 Datum Machine::load(const Op &O) {
@@ -118,6 +146,7 @@ Datum Machine::load(const Op &O) {
     return Datum::unsure(APInt(Program.widthOf(I), 0),
                          doubt("memory at a fixed address"));
   uint64_t Offset = Pointer.Bits - From->Base;
+  noteCuts(*From, Offset, Size);
   SmallVector<Byte, 16> Bytes;
   for (uint64_t Position = 0; Position < Size; ++Position)
     Bytes.push_back(From->Bytes.at(Offset + Position).get());
@@ -134,9 +163,10 @@ void Machine::store(const Slot &Pointer, const Datum &Value) {
   Object *To = target(Pointer, Size);
   if (!To) {
     if (Value.is(Kind::Address))
-      expose(Value.Origin);
+      escape(Value.Origin);
     return;
   }
+  noteCuts(*To, Pointer.Bits - To->Base, Size);
   To->HasNewPointers |= !Value.isSure();
   for (unsigned Position = 0; Position < Size; ++Position)
     put(To->Bytes, Pointer.Bits - To->Base + Position, byteOf(Value, Position));
@@ -147,6 +177,7 @@ void Machine::fill(const Slot &To, const Slot &Each, uint64_t Size) {
   if (!O)
     return;
   uint64_t Begin = To.Bits - O->Base;
+  noteCuts(*O, Begin, Size);
   O->Bytes.fill(Begin, Begin + Size,
                 {static_cast<uint8_t>(Each.Bits),
                  static_cast<uint8_t>(Each.Unsure),
@@ -169,6 +200,8 @@ void Machine::copy(const Slot &To, const Slot &From, uint64_t Size) {
   Target->HasNewPointers = true;
 
   uint64_t In = From.Bits - Source->Base, Out = To.Bits - Target->Base;
+  noteCuts(*Source, In, Size);
+  noteCuts(*Target, Out, Size);
   bool Backwards = Source == Target && Out > In;
   Tag Old, New;
   for (uint64_t Left = Size, Count = 0; Left > 0; Left -= Count) {

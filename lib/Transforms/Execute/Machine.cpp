@@ -191,7 +191,9 @@ void Machine::floating(const Op &O) {
 [[gnu::always_inline]] inline void Machine::storeQuickly(const Op &O) {
   const Slot &Value = in(O.A);
   Span To = findQuickly(in(O.B), O.C);
-  if (!To.Bits) [[unlikely]]
+  // The slow way notes that a store cuts an address in two.
+  if (!To.Bits || (*To.Unsure != 0 && To.Origins->is(Kind::Address) &&
+                   8 * O.C != Memory.PointerBits)) [[unlikely]]
     return store(in(O.B), read(O.A, O.Width));
   uint64_t Kept = ~maxUIntN(8 * O.C);
   write64le(To.Bits, (read64le(To.Bits) & Kept) | Value.Bits);

@@ -94,6 +94,9 @@ private:
   /// Null for a constant address outside the program.
   Object *target(const Slot &Pointer, uint64_t Size);
   Contents &contentsOf(Object &O);
+  /// An access starts or ends just before this byte, perhaps in an address.
+  void noteCut(Object &Holder, uint64_t Offset);
+  void noteCuts(Object &Holder, uint64_t Offset, uint64_t Size);
   Datum load(const Op &O);
   void store(const Slot &Pointer, const Datum &Value);
   Datum assemble(llvm::ArrayRef<Byte> Bytes, const llvm::Instruction &Load);
@@ -176,6 +179,8 @@ private:
   llvm::DenseMap<const llvm::Instruction *, Tag> DoubtAt;
   /// Set once the run has passed a step that the real program may not pass.
   std::optional<Tag> Blocked;
+  /// The bytes of the addresses that were cut, by object and position.
+  llvm::DenseMap<std::pair<uint32_t, unsigned>, uint8_t> CutAddresses;
   std::vector<Tag> Exposed;
   const llvm::Function *ExposedFunction = nullptr;
   llvm::StringMap<uint64_t> ForeignCalls;

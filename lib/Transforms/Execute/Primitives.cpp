@@ -37,6 +37,8 @@ Object *Machine::objectOf(const Op &O) {
 
 void Machine::runOther(const Op &O) {
   const Instruction &I = *O.Source;
+  if (isa<UnreachableInst>(I))
+    stop(Execution::End::Finishes, "it ends");
   ++Runs[O.Extra];
   switch (I.getOpcode()) {
   case Instruction::Call:
@@ -50,7 +52,7 @@ void Machine::runOther(const Op &O) {
     return;
   case Instruction::IntToPtr:
     return write(O, toPointer(operand(O, 0)));
-  case Instruction::Alloca: {
+  default: {
     const auto &Local = cast<AllocaInst>(I);
     dependOn(in(O.A));
     uint64_t Each = Program.DL.getTypeAllocSize(Local.getAllocatedType());
@@ -59,8 +61,6 @@ void Machine::runOther(const Op &O) {
                  Local.getAlign().value(), &I, Origin::Kind::Uninitialised);
     return Locals.push_back(out(O).Origin);
   }
-  default:
-    stop(Execution::End::Finishes, "it ends");
   }
 }
 
