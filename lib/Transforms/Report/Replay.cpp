@@ -31,14 +31,22 @@ struct Run { unsigned long long Count, Period; };
 struct Value { Bits First, Step; };
 
 __attribute__((unused)) static Bits
-valueAt(const struct Run *R, const struct Value *V, unsigned long long At) {
+__replay_value(const struct Run *R, const struct Value *V, unsigned long long At) {
   for (; R->Period != 0; At -= R->Count * R->Period, V += R->Period, ++R)
     if (At / R->Period < R->Count)
       return V[At % R->Period].First + At / R->Period * V[At % R->Period].Step;
   return 0;
 }
 
-__attribute__((unused)) static void fail(const char *Name) {
+/* What a function without a body returns a pointer to. */
+__attribute__((unused)) static void *__replay_block(void) {
+  enum { Count = 64 };
+  static Bits Blocks[Count][(1 << 20) / sizeof(Bits)];
+  static unsigned Next;
+  return Blocks[Next++ % Count];
+}
+
+__attribute__((unused)) static void __replay_fail(const char *Name) {
   dprintf(2, "%s: assertion failed\n", Name);
   abort();
 }
@@ -59,17 +67,29 @@ constexpr StringLiteral FailingAllocator = R"c(
 /* Only the program's own allocations fail, not those inside the library. */
 extern char __executable_start[], etext[];
 void *__libc_malloc(__SIZE_TYPE__), *__libc_calloc(__SIZE_TYPE__, __SIZE_TYPE__),
-    *__libc_realloc(void *, __SIZE_TYPE__);
+    *__libc_realloc(void *, __SIZE_TYPE__),
+    *__libc_memalign(__SIZE_TYPE__, __SIZE_TYPE__);
 #define FAILS ((char *)__builtin_return_address(0) >= __executable_start && \
                (char *)__builtin_return_address(0) < etext && \
                __hornbeam_input_allocation_fails())
 void *malloc(__SIZE_TYPE__ N) { return FAILS ? 0 : __libc_malloc(N); }
 void *calloc(__SIZE_TYPE__ N, __SIZE_TYPE__ M) { return FAILS ? 0 : __libc_calloc(N, M); }
 void *realloc(void *P, __SIZE_TYPE__ N) { return FAILS ? 0 : __libc_realloc(P, N); }
-char *strdup(const char *Text) {
-  char *Copy = FAILS ? 0 : __libc_malloc(__builtin_strlen(Text) + 1);
-  return Copy ? __builtin_strcpy(Copy, Text) : 0;
+void *reallocarray(void *P, __SIZE_TYPE__ N, __SIZE_TYPE__ M) {
+  return __builtin_mul_overflow(N, M, &N) || FAILS ? 0 : __libc_realloc(P, N);
 }
+void *aligned_alloc(__SIZE_TYPE__ A, __SIZE_TYPE__ N) { return FAILS ? 0 : __libc_memalign(A, N); }
+int posix_memalign(void **P, __SIZE_TYPE__ A, __SIZE_TYPE__ N) {
+  return FAILS ? 12 /* ENOMEM */ : (*P = __libc_memalign(A, N), 0);
+}
+static char *__replay_copy(const char *Text, __SIZE_TYPE__ Limit) {
+  __SIZE_TYPE__ N = 0;
+  while (N < Limit && Text[N])
+    ++N;
+  return __builtin_memcpy(__libc_calloc(N + 1, 1), Text, N);
+}
+char *strdup(const char *Text) { return FAILS ? 0 : __replay_copy(Text, -1); }
+char *strndup(const char *Text, __SIZE_TYPE__ N) { return FAILS ? 0 : __replay_copy(Text, N); }
 )c";
 
 /// Empty if C has no plain name for the type.
@@ -151,7 +171,8 @@ private:
       return;
     OS << '\n';
     if (Name == "reach_error" || Name == "__VERIFIER_error") {
-      OS << "void " << Name << "(void) { fail(\"" << Name << "\"); }\n";
+      OS << "void " << Name << "(void) { __replay_fail(\"" << Name
+         << "\"); }\n";
       return;
     }
     bool Asserts =
@@ -160,7 +181,8 @@ private:
       std::string Param =
           F.arg_empty() ? "int" : typeName(F.getArg(0)->getType(), false);
       OS << "void " << Name << "(" << Param << " Holds) {\n  if (!Holds)\n    "
-         << (Asserts ? "fail(\"" + Name.str() + "\")" : "exit(0)") << ";\n}\n";
+         << (Asserts ? "__replay_fail(\"" + Name.str() + "\")" : "exit(0)")
+         << ";\n}\n";
       return;
     }
 
@@ -185,10 +207,25 @@ private:
     for (const Execution::Write &W : Confirmed.Writes)
       if (W.Function == F.getName())
         Count = std::max(Count, W.Argument + 1);
+    // Only a call has the types of variadic arguments.
+    const CallBase *Call = nullptr;
+    for (const User *U : F.users())
+      if (const auto *Each = dyn_cast<CallBase>(U);
+          Each && Each->getCalledOperand() == &F && Each->arg_size() >= Count)
+        Call = Each;
     std::vector<std::string> Params;
     for (unsigned I = 0; I < Count; ++I) {
-      std::string Type =
-          I < F.arg_size() ? typeName(F.getArg(I)->getType(), false) : "void *";
+      const Value *Arg = Call               ? Call->getArgOperand(I)
+                         : I < F.arg_size() ? F.getArg(I)
+                                            : nullptr;
+      std::string Type = Arg ? typeName(Arg->getType(), false) : "void *";
+      if (Call && Call->isByValArgument(I)) {
+        Type = ("struct CopyFor_" + F.getName() + Twine(I)).str();
+        OS << Type << " { _Alignas("
+           << Call->getParamAlign(I).valueOrOne().value() << ") char Bytes["
+           << M.getDataLayout().getTypeAllocSize(Call->getParamByValType(I))
+           << "]; };\n";
+      }
       Params.push_back((Type.empty() ? "double" : Type) + " Arg" + utostr(I));
     }
     return Params.empty() ? "void" : join(Params, ", ");
@@ -232,10 +269,10 @@ private:
     for (auto [I, Member] : enumerate(Results)) {
       std::string Next = "Next" + utostr(I);
       OS << "  union { Bits Raw; " << Member << " Typed; } " << Next
-         << " = {valueAt(Runs, Values, (Calls - 1) * " << Results.size()
+         << " = {__replay_value(Runs, Values, (Calls - 1) * " << Results.size()
          << " + " << I << ")};\n";
-      Parts.push_back(
-          Next + (Member == "void *" ? ".Raw ? (void *)&Calls : 0" : ".Typed"));
+      Parts.push_back(Next + (Member == "void *" ? ".Raw ? __replay_block() : 0"
+                                                 : ".Typed"));
     }
     OS << "  return (" << Type << "){" << join(Parts, ", ") << "};\n}\n";
   }
