@@ -1,4 +1,4 @@
-// RUN: verdicts.py %s
+// RUN: each-prover.sh %s
 #include <assert.h>
 #include <stdlib.h>
 

@@ -13,7 +13,7 @@ int *fetch(void);
 static int shared, own;
 static void *worker(void *unused) {
   shared = 1;
-  // CHECK: [[@LINE+1]]:3: warning: {{.*}} a call of 'worker' from code that is not part of this program
+  // CHECK: [[@LINE+1]]:3: warning: {{.*}} a call of 'pthread_create' at {{.*}}, which is not modelled
   assert(unused == NULL); // unknown
   return NULL;
 }
@@ -31,7 +31,7 @@ int main(void) {
   }
   case 1: {
     int out;
-    __asm__("" : "=r"(out) : "0"(own));
+    __asm__("/* anything */" : "=r"(out) : "0"(own));
     // CHECK: [[@LINE+1]]:5: warning: {{.*}} inline assembly at {{.*}}unmodelled.c:[[@LINE-1]]:5, which is not modelled
     assert(out == own); // unknown
     break;

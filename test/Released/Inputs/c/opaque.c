@@ -1,6 +1,6 @@
 #include <assert.h>
 int main(void) {
   int x = 0;
-  __asm__ volatile("nop" : "+r"(x));
+  __asm__ volatile("/* anything */" : "+r"(x));
   assert(x == 0);
 }
