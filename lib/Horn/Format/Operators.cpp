@@ -250,10 +250,13 @@ Term buildToFloat(const Terms &A, ArrayRef<unsigned> I) {
 /// has their sort. Z3 checks the operands.
 void addFloats(llvm::StringMap<Operator> &Table) {
   constexpr Domain Any = Domain::Any;
-  Table["RNE"] = {Any, 0, 0,
-                  [](auto &, auto) { return Term(Z3_mk_fpa_rne(context())); }};
-  Table["RTZ"] = {Any, 0, 0,
-                  [](auto &, auto) { return Term(Z3_mk_fpa_rtz(context())); }};
+  for (auto [Name, Make] :
+       {std::pair("RNE", &Z3_mk_fpa_rne), std::pair("RNA", &Z3_mk_fpa_rna),
+        std::pair("RTZ", &Z3_mk_fpa_rtz), std::pair("RTP", &Z3_mk_fpa_rtp),
+        std::pair("RTN", &Z3_mk_fpa_rtn)})
+    Table[Name] = {Any, 0, 0, [Mode = Make](auto &, auto) {
+                     return Term(Mode(context()));
+                   }};
   for (auto [Name, Make] :
        {std::pair<const char *, Rounded>{"fp.add", Z3_mk_fpa_add},
         {"fp.sub", Z3_mk_fpa_sub},

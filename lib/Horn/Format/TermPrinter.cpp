@@ -90,6 +90,12 @@ static std::string operatorText(const Term &T) {
     return "RNE";
   case Z3_OP_FPA_RM_TOWARD_ZERO:
     return "RTZ";
+  case Z3_OP_FPA_RM_NEAREST_TIES_TO_AWAY:
+    return "RNA";
+  case Z3_OP_FPA_RM_TOWARD_POSITIVE:
+    return "RTP";
+  case Z3_OP_FPA_RM_TOWARD_NEGATIVE:
+    return "RTN";
   case Z3_OP_CONST_ARRAY:
     return "(as const " + T.get_sort().to_string() + ")";
   default:

@@ -149,7 +149,7 @@ Term TermReader::readLeaf(const SExpr &E) {
       return apply(E, {});
     if (E.is("true") || E.is("false"))
       return boolean(E.is("true"));
-    if (E.is("RNE") || E.is("RTZ"))
+    if (E.is("RNE") || E.is("RNA") || E.is("RTZ") || E.is("RTP") || E.is("RTN"))
       return apply(E, {});
   }
   // Z3 also accepts -5, which is a symbol by the standard.
