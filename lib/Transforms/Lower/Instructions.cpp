@@ -105,6 +105,12 @@ Parts FunctionTranslation::elementwise(const Instruction &I) {
   if (!isa<SelectInst>(I) && isInexact(I))
     return unmodelled(I.getType(), "floating point with another rounding");
 
+  if (isa<BinaryOperator>(I) &&
+      (I.getType()->isFloatTy() || I.getType()->isDoubleTy()) &&
+      Triple(Shared.Input.IR->getTargetTriple()).getArch() == Triple::x86)
+    Shared.P.Assumptions.insert(
+        "floats have their declared precision, without the x87's excess");
+
   SmallVector<Parts, 3> Operands;
   for (const Value *Operand : I.operands())
     Operands.push_back(value(Operand));
