@@ -28,7 +28,8 @@ Terms indicesRead(ArrayRef<Term> Roots, const Term &Array) {
 
 /// What the copies on a path say of the elements that \p Roots read. The latest
 /// goes first, since it reads the earlier ones.
-Terms describeCopies(ArrayRef<LargeBlock::Guarded> Actions, Terms Roots) {
+Terms describeCopies(ArrayRef<LargeBlock::Guarded> Actions,
+                     const Terms &Roots) {
   // Each copy can double the indices.
   constexpr size_t MaxFacts = 500;
   Terms Facts;

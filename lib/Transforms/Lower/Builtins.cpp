@@ -108,6 +108,7 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
   } else if (Name == "__VERIFIER_assume") {
     Shared.P.Assumptions.insert(UserAssumption.str());
     B.primitive(Primitive::Assume, IsTrue(), core::FalseAssumption);
+    // NOLINTNEXTLINE(bugprone-branch-clone): it guards the cases after it.
   } else if (!IsPrimitive) {
     return std::nullopt;
   } else if (Name == "assume") {
