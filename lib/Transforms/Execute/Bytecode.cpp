@@ -4,8 +4,10 @@
 #include "Core/Objects.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/PatternMatch.h"
 
 using namespace llvm;
+using namespace llvm::PatternMatch;
 
 namespace hornbeam::execute {
 namespace {
@@ -65,6 +67,52 @@ std::optional<Code> narrowCode(const Instruction &I) {
   return Find(ByOpcode, I.getOpcode());
 }
 
+/// The requirements of one access, which stand in a row before it.
+struct Requirements {
+  const Value *Pointer = nullptr;
+  uint64_t Bytes = 0;
+  bool Writes = false;
+  /// How many instructions ask and require.
+  unsigned Length = 0;
+};
+
+Requirements requirementsFrom(const Instruction &First) {
+  using core::Primitive;
+  auto OnlyUserIfNext = [](const Instruction *I) {
+    return I && I->hasOneUse() && I->user_back() == I->getNextNode()
+               ? I->getNextNode()
+               : nullptr;
+  };
+  Requirements Found;
+  for (const Instruction *Question = &First;;) {
+    std::optional<Primitive> Asks = core::primitiveOf(*Question);
+    bool IsNullTest = Asks == Primitive::IsNull;
+    if (!IsNullTest && Asks != Primitive::IsLive &&
+        Asks != Primitive::InBounds && Asks != Primitive::IsWritable)
+      return Found;
+    const Instruction *User = OnlyUserIfNext(Question);
+    if (IsNullTest)
+      User = User && match(User, m_Not(m_Specific(Question)))
+                 ? OnlyUserIfNext(User)
+                 : nullptr;
+    if (!User ||
+        !(core::is(*User, Primitive::Check) ||
+          core::is(*User, Primitive::Assume)) ||
+        (Found.Pointer && Found.Pointer != Question->getOperand(0)))
+      return Found;
+    if (Asks == Primitive::InBounds) {
+      const auto *Bytes = dyn_cast<ConstantInt>(Question->getOperand(1));
+      if (!Bytes)
+        return Found;
+      Found.Bytes = std::max(Found.Bytes, Bytes->getZExtValue());
+    }
+    Found.Pointer = Question->getOperand(0);
+    Found.Writes |= Asks == Primitive::IsWritable;
+    Found.Length += 2 + IsNullTest;
+    Question = User->getNextNode();
+  }
+}
+
 class Compiler {
 public:
   Compiler(const Function &F, Image &Program, Routine &R)
@@ -81,9 +129,13 @@ public:
     DenseMap<const BasicBlock *, std::pair<uint32_t, uint32_t>> Extents;
     for (const BasicBlock &Block : F) {
       uint32_t Start = R.Ops.size();
+      size_t CoveredUntil = 0;
       for (const Instruction &I :
-           make_range(Block.getFirstNonPHIIt(), Block.end()))
+           make_range(Block.getFirstNonPHIIt(), Block.end())) {
+        if (R.Ops.size() >= CoveredUntil)
+          CoveredUntil = addShortcut(I);
         R.Ops.push_back(compile(I));
+      }
       Extents[&Block] = {Start, R.Ops.size() - Start};
     }
     for (Routine::Edge &Edge : R.Edges)
@@ -97,6 +149,21 @@ private:
   }
   Operand reserve(const Value &V) {
     return std::exchange(R.RegisterCount, R.RegisterCount + countRegisters(V));
+  }
+
+  /// Returns the position after the operations that the shortcut skips.
+  size_t addShortcut(const Instruction &First) {
+    Requirements Row = requirementsFrom(First);
+    if (Row.Length == 0)
+      return 0;
+    Op New{Code::SkipIfValid, 0, std::nullopt, 0};
+    New.Source = &First;
+    New.A = Program.operand(*Row.Pointer, R);
+    New.B = Row.Length;
+    New.C = Row.Writes;
+    New.Extra = Row.Bytes;
+    R.Ops.push_back(New);
+    return R.Ops.size() + Row.Length;
   }
 
   uint64_t addEdge(const BasicBlock &From, const BasicBlock &To) {

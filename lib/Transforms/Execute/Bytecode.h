@@ -64,6 +64,9 @@ struct Op {
     IsWritable,
     /// A check, an assumption or a constraint.
     Require,
+    /// Skips B operations, which would pass, if Extra bytes at A can be read,
+    /// and with C written.
+    SkipIfValid,
     /// Extra is the first edge, or the number of the call.
     Jump,
     Branch,

@@ -88,6 +88,9 @@ struct Object {
   bool HasNewPointers : 1 = false;
 
   bool isOutside() const { return !Site; }
+  bool contains(uint64_t Address, uint64_t Count) const {
+    return Address - Base <= Size && Count <= Size - (Address - Base);
+  }
 };
 
 /// Addresses are never reused, so that a stale pointer is always recognised.

@@ -359,24 +359,27 @@ void Machine::interpret() {
                 in(O.A).Origin};
       continue;
     case Code::IsNull:
-      out(O) = Target() ? Slot() : ask(O);
+      Answer(Target(), [] { return false; });
       continue;
     case Code::IsLive:
-      out(O) = Target() && !Target()->MayHaveEnded
-                   ? Slot{Target()->IsAlive, 0, {}}
-                   : ask(O);
+      Answer(Target() && !Target()->MayHaveEnded,
+             [&] { return Target()->IsAlive; });
       continue;
     case Code::IsWritable:
-      out(O) = Target() ? Slot{!Target()->IsReadOnly, 0, {}} : ask(O);
+      Answer(Target(), [&] { return !Target()->IsReadOnly; });
       continue;
     case Code::InBounds:
       if (const Object *In = Target())
-        out(O) = {X() - In->Base <= In->Size &&
-                      Y() <= In->Size - (X() - In->Base),
-                  in(O.B).Unsure != 0,
+        out(O) = {In->contains(X(), Y()), in(O.B).Unsure != 0,
                   in(O.B).Origin.is(Kind::Doubt) ? in(O.B).Origin : Tag()};
       else
         out(O) = ask(O);
+      continue;
+    case Code::SkipIfValid:
+      if (const Object *In = Target(); In && In->IsAlive && !In->MayHaveEnded &&
+                                       !(O.C && In->IsReadOnly) &&
+                                       In->contains(X(), O.Extra))
+        Next += O.B;
       continue;
     case Code::Require:
       if (X() == 0 || in(O.A).Unsure != 0) [[unlikely]]
