@@ -8,9 +8,6 @@ using namespace llvm;
 
 namespace hornbeam::execute {
 
-/// Room for a word at the last byte.
-constexpr uint64_t Padding = 8;
-
 void Span::fill(uint64_t Count, Byte With) const {
   std::memset(Bits, With.Bits, Count);
   std::memset(Unsure, With.Unsure, Count);
@@ -41,8 +38,7 @@ Contents::Contents(uint64_t Size, Byte Each) {
     Large->Background[0] = Each;
     return;
   }
-  Capacity = alignTo(Size, Padding) + Padding;
-  Small = reserve(Capacity);
+  Small = reserve(alignTo(Size, Padding) + Padding);
   at(0).fill(Size, Each);
 }
 
@@ -65,7 +61,7 @@ Span Contents::page(uint64_t Offset) {
 
 void Contents::forEachPage(function_ref<void(uint64_t, Span, uint64_t)> Visit) {
   if (Small)
-    Visit(0, at(0), Capacity - Padding);
+    Visit(0, at(0), capacity() - Padding);
   if (Large)
     for (auto &[Number, Page] : Large->Pages)
       Visit(Number * PageBytes, view(Page.get(), PageBytes + Padding),

@@ -32,6 +32,8 @@ struct Span {
 class Contents {
 public:
   static constexpr uint64_t PageBytes = 4096;
+  /// Room for a word at the last byte.
+  static constexpr uint64_t Padding = 8;
 
   Contents() = default;
   Contents(uint64_t Size, Byte Each);
@@ -39,7 +41,16 @@ public:
 
   /// It runs to the end of the page.
   Span at(uint64_t Offset) {
-    return Small ? view(Small.get(), Capacity) + Offset : page(Offset);
+    return Small ? view(Small.get(), capacity()) + Offset : page(Offset);
+  }
+  void prefetch() const {
+    if (!Small)
+      return;
+    Span Start = view(Small.get(), capacity());
+    __builtin_prefetch(Start.Bits);
+    __builtin_prefetch(Start.Unsure + Padding);
+    __builtin_prefetch(Start.Origins + Padding);
+    __builtin_prefetch(Start.Origins + 2 * Padding);
   }
   void fill(uint64_t Begin, uint64_t End, Byte With);
   /// Visits the pages that exist, each with its offset and its size.
@@ -64,14 +75,15 @@ private:
     auto *Bits = reinterpret_cast<uint8_t *>(Start + Capacity);
     return {Bits, Bits + Capacity, Start};
   }
+  uint32_t capacity() const { return Small.get_deleter().Capacity; }
   Span page(uint64_t Offset);
 
   Storage Small;
   std::unique_ptr<Paged> Large;
-  uint32_t Capacity = 0;
 };
 
-struct Object {
+/// It fills one cache line, as following a pointer waits for it.
+struct alignas(64) Object {
   uint64_t Base = 0, Size = 0;
   /// The bits of its address that its alignment leaves open.
   uint64_t UnsureBits = 0;

@@ -184,6 +184,9 @@ void Machine::floating(const Op &O) {
                  From.Origins[At] == Value.Origin.shifted(static_cast<int>(At));
     if (!IsSimple)
       return write(O, load(O));
+    // Its bytes arrive while the checks of the next access run.
+    if (IsPointer)
+      Memory[Value.Origin].Bytes.prefetch();
   }
   out(O) = Value;
 }
@@ -296,6 +299,12 @@ void Machine::interpret() {
       return Origin.is(Kind::Address) && !Memory[Origin].isOutside()
                  ? &Memory[Origin]
                  : nullptr;
+    };
+    auto Answer = [&](bool IsPlain, auto Flag) {
+      if (IsPlain) [[likely]]
+        out(O) = {Flag(), 0, {}};
+      else
+        out(O) = ask(O);
     };
     int64_t Exact = 0;
     switch (O.What) {
