@@ -60,6 +60,9 @@ private:
     /// The strategies that have given up on it.
     std::set<const Strategy *> Exhausted;
     bool Done = false;
+    /// With a long queue, its time is too short to spread: the head starts are
+    /// used one after the other, and the brief ones not at all.
+    bool IsHurried = false;
     std::vector<std::string> Reasons;
   };
 
@@ -73,8 +76,8 @@ private:
     /// searches.
     double priority() const {
       constexpr double CheckingBoost = 8;
-      if (Seconds < HeadStart) // They go first, and take turns.
-        return -1 / (Seconds + FirstSliceSeconds);
+      if (Seconds < HeadStart)
+        return Of.IsHurried ? 0 : -1 / (Seconds + FirstSliceSeconds);
       return (Seconds + FirstSliceSeconds) / Method.Weight /
              (Runner.IsChecking ? CheckingBoost : 1);
     }
@@ -95,14 +98,22 @@ private:
         Next.Posts = std::make_unique<Board>();
       Next.TurnEndsAt = Next.Seconds + Next.Turn;
       Next.Turn *= TurnGrowth;
+      Next.IsHurried = Tasks.size() + Waiting.size() >= Room;
       for (const Strategy &Method : Next.Work.Strategies)
         if (!Next.Exhausted.contains(&Method))
-          Attempts.push_back(
-              {Next, Method,
-               std::max(Method.HeadStart,
-                        Method.Name == Favourite ? FavouriteHeadStart : 0)});
+          Attempts.push_back({Next, Method, headStart(Method, Next)});
     }
     return !Attempts.empty();
+  }
+
+  static bool hasFullHeadStart(const Strategy &Method) {
+    return Method.HeadStart >= LongestSliceSeconds;
+  }
+
+  double headStart(const Strategy &Method, const TaskState &State) const {
+    double Own =
+        hasFullHeadStart(Method) || !State.IsHurried ? Method.HeadStart : 0;
+    return std::max(Own, Method.Name == Favourite ? FavouriteHeadStart : 0);
   }
 
   bool othersWait() const { return !Tasks.empty() || !Waiting.empty(); }
@@ -185,7 +196,7 @@ private:
   void finish(Attempt &A, const Answer &Result) {
     A.Of.Exhausted.insert(&A.Method);
     if (Result.Outcome != Verdict::Unknown) {
-      if (A.Method.HeadStart < LongestSliceSeconds)
+      if (!hasFullHeadStart(A.Method))
         Favourite = A.Method.Name;
       settle(A.Of, Result);
       return;
