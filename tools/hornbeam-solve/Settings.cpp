@@ -3,10 +3,10 @@
 #include "Settings.h"
 #include "hornbeam/Horn/Portfolio/Outside.h"
 #include "hornbeam/Support/Files.h"
+#include "hornbeam/Support/Shell.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
-#include "llvm/Support/StringSaver.h"
 #include "llvm/Support/Threading.h"
 #include <cmath>
 
@@ -136,13 +136,12 @@ Rewrite rewrites() {
 
 /// Split as a shell would, but with nothing expanded.
 static std::vector<std::string> words(const cl::opt<std::string> &Command) {
-  BumpPtrAllocator Arena;
-  StringSaver Saver(Arena);
-  SmallVector<const char *> Words;
-  cl::TokenizeGNUCommandLine(Command, Saver, Words);
+  std::vector<std::string> Words;
+  if (Error E = splitWords(Command).moveInto(Words))
+    fail("--" + Command.ArgStr + ": " + toString(std::move(E)));
   if (Words.empty() && Command.getNumOccurrences() > 0)
     fail("--" + Command.ArgStr + " needs a command");
-  return {Words.begin(), Words.end()};
+  return Words;
 }
 
 static std::string jobFolder() {
