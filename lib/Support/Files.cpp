@@ -4,6 +4,8 @@
 #include "llvm/ADT/SmallString.h"
 #include "llvm/Support/Errno.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/MemoryBuffer.h"
+#include "llvm/Support/Path.h"
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -68,6 +70,32 @@ bool replaceInput(StringRef Text) {
   int File = memfd_create("input", MFD_CLOEXEC);
   return File >= 0 && writeAll(File, Text) && lseek(File, 0, SEEK_SET) == 0 &&
          dup2(File, STDIN_FILENO) >= 0;
+}
+
+std::string pathFrom(StringRef Folder, StringRef Path) {
+  SmallString<128> Joined(sys::path::is_absolute(Path) ? "" : Folder);
+  sys::path::append(Joined, Path);
+  return Joined.str().str();
+}
+
+std::string canonicalPath(StringRef Folder, StringRef Path) {
+  SmallString<128> Joined(pathFrom(Folder, Path)), Real;
+  std::ignore = sys::fs::make_absolute(Joined);
+  if (!sys::fs::real_path(Joined, Real))
+    return Real.str().str();
+  StringRef Parent = sys::path::parent_path(Joined);
+  if (Parent.empty())
+    return Joined.str().str();
+  Real = pathFrom(canonicalPath("", Parent), sys::path::filename(Joined));
+  sys::path::remove_dots(Real, /*remove_dot_dot=*/true);
+  return Real.str().str();
+}
+
+Expected<std::string> readFile(StringRef Path) {
+  auto Buffer = MemoryBuffer::getFileOrSTDIN(Path);
+  if (!Buffer)
+    return createFileError(Path, Buffer.getError());
+  return (*Buffer)->getBuffer().str();
 }
 
 std::string ownPath() {

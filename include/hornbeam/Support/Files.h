@@ -17,6 +17,14 @@ llvm::Error writeFile(llvm::StringRef Path, llvm::StringRef Text);
 /// Makes \p Text this process's standard input.
 bool replaceInput(llvm::StringRef Text);
 
+/// \p Path as seen from \p Folder, which may be empty.
+std::string pathFrom(llvm::StringRef Folder, llvm::StringRef Path);
+
+/// The same, absolute and without links or dots. The file need not exist.
+std::string canonicalPath(llvm::StringRef Folder, llvm::StringRef Path);
+
+llvm::Expected<std::string> readFile(llvm::StringRef Path);
+
 /// The file of the running program.
 std::string ownPath();
 
