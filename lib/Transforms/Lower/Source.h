@@ -46,6 +46,10 @@ bool returnsTwice(const llvm::CallBase &Call);
 /// that overflows and then not use it, and it may drop an operation altogether.
 bool isUnoptimised(const llvm::Function &F);
 
+// Fortified.cpp.
+/// Turns `__memset_chk` and its like into the functions that they check.
+void undoFortifying(llvm::Module &M);
+
 // Assertions.cpp.
 /// Turns every form of assertion into `core.reach` and `core.check`.
 void markAssertions(llvm::Module &M, core::Program &P);

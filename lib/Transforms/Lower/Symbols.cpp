@@ -74,6 +74,7 @@ Source::Source(const Module &Original, const Options &Opts)
     : IR(cloneWithNumberedLabels(Original)), Opts(Opts) {
   if (Opts.Unoptimised)
     markUnoptimised(*IR);
+  undoFortifying(*IR);
   // No input can pose as a primitive.
   for (GlobalValue &G : IR->global_values())
     if (G.getName().starts_with("core.") ||
