@@ -34,7 +34,8 @@ bool Options::isOption(StringRef Name) {
   return isSolverOption(Name) ||
          is_contained({"timeout", "check", "malloc-may-fail", "encoding",
                        "entry", "format", "output", "invariants", "emit-core",
-                       "emit-horn", "replay", "provers", "time-trace"},
+                       "emit-horn", "replay", "provers", "time-trace",
+                       "findings-only"},
                       Name);
 }
 
@@ -66,8 +67,12 @@ Error Options::set(StringRef Setting) {
   if (Name == "check")
     return Expect(addChecks(Value, Checks),
                   "overflow, division, shift, bounds, null, lifetime or all");
-  if (Name == "malloc-may-fail" || Name == "invariants") {
-    (Name == "invariants" ? WantsInvariants : MallocMayFail) = true;
+  if (bool *Switch = StringSwitch<bool *>(Name)
+                         .Case("malloc-may-fail", &MallocMayFail)
+                         .Case("invariants", &WantsInvariants)
+                         .Case("findings-only", &WantsFindingsOnly)
+                         .Default(nullptr)) {
+    *Switch = true;
     return Expect(Value.empty(), "no value");
   }
   if (Name == "encoding") {

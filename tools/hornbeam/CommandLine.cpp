@@ -20,7 +20,7 @@ Proves each assert in a C program, or shows an input that breaks it.
   --malloc-may-fail   let allocation return null
   --timeout=SECONDS   wall time limit (default: 9; 0: none)
   --format=NAME       text, json, sarif or html;  --output=FILE  write it there
-  --invariants        show the loop invariants and summaries of the proofs
+  --invariants        show what proofs found;  --findings-only  omit the proved
   --replay=FILE.c     write a harness that reproduces the first violation
   --cache=DIR         keep certificates there for later runs
   --jobs=N            solver jobs at once (default: one per core)

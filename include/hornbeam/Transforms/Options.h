@@ -58,7 +58,7 @@ struct Options {
   std::vector<std::string> SolverFlags;
   bool HasLauncher = false;
   ReportFormat Format = ReportFormat::Text;
-  bool WantsInvariants = false;
+  bool WantsInvariants = false, WantsFindingsOnly = false;
   /// Files to write, if not empty.
   std::string OutputFile, CoreFile, HornFile, ReplayFile, TimeTraceFile;
   /// Stands for the properties, if time runs out before they are found.

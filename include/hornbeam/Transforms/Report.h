@@ -82,6 +82,13 @@ struct Report {
   /// Set if a requested file could not be written.
   std::string Failure;
 
+  /// Whether to print only the findings that have a headline.
+  bool IsFindingsOnly = false;
+
+  bool isShown(const Finding &F) const {
+    return !IsFindingsOnly || !F.headline().empty();
+  }
+  std::vector<Finding> shown() const;
   /// Joins it with what is known of the same place.
   void add(const Invariant &New);
   size_t count(Outcome Result) const;

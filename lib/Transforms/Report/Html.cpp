@@ -52,8 +52,9 @@ std::string escaped(StringRef Bytes) {
 
 class Page {
 public:
-  Page(const Report &Result, raw_ostream &OS) : Result(Result), OS(OS) {
-    for (const Finding &F : Result.Findings) {
+  Page(const Report &Result, raw_ostream &OS)
+      : Result(Result), Findings(Result.shown()), OS(OS) {
+    for (const Finding &F : Findings) {
       file(F.Subject.Where);
       for (const Note &N : F.Trace)
         file(N.Where);
@@ -62,7 +63,7 @@ public:
       file(I.Where).Notes.emplace(
           I.Where.Line, box("invariant", I.IsSummary ? "summary" : "invariant",
                             "<code>" + escaped(I.expression()) + "</code>"));
-    for (const Finding &F : Result.Findings)
+    for (const Finding &F : Findings)
       file(F.Subject.Where).Notes.emplace(F.Subject.Where.Line, box(F));
   }
 
@@ -71,7 +72,7 @@ public:
        << "</p>\n<table id=\"verdicts\">\n";
     for (Outcome Shown : {Outcome::Violated, Outcome::Unknown, Outcome::Proved,
                           Outcome::Unreachable})
-      for (const Finding &F : Result.Findings)
+      for (const Finding &F : Findings)
         if (F.Result == Shown)
           OS << "<tr class=\"" << outcomeName(Shown) << "\"><td><b>"
              << outcomeName(Shown) << "</b><td>" << link(F.Subject.Where)
@@ -145,6 +146,7 @@ private:
   }
 
   const Report &Result;
+  std::vector<Finding> Findings;
   raw_ostream &OS;
   SourceText Source;
   std::map<std::string, File> Files;

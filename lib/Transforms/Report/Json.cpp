@@ -45,7 +45,7 @@ void Report::printJson(raw_ostream &OS) const {
   json::OStream J(OS, 2);
   J.object([&] {
     J.attributeArray("results", [&] {
-      for (const Finding &F : Findings)
+      for (const Finding &F : shown())
         J.object([&] { printFinding(J, F); });
     });
     J.attributeArray("invariants", [&] {

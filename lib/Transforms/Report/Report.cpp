@@ -88,6 +88,13 @@ void Report::add(const Invariant &New) {
       Place->Conjuncts.push_back(Part);
 }
 
+std::vector<Finding> Report::shown() const {
+  std::vector<Finding> Kept;
+  copy_if(Findings, std::back_inserter(Kept),
+          [&](const Finding &F) { return isShown(F); });
+  return Kept;
+}
+
 size_t Report::count(Outcome Result) const {
   return count_if(Findings,
                   [&](const Finding &F) { return F.Result == Result; });

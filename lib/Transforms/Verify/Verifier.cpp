@@ -109,6 +109,7 @@ Expected<Report> verify(Loader Load, const Options &Opts, Observer Progress) {
     return Report();
   }
   finishFindings(State, Stop, Opts);
+  State.Result.IsFindingsOnly = Opts.WantsFindingsOnly;
   if (!Opts.ReplayFile.empty())
     writeReplay(State, Opts.ReplayFile);
   return std::move(State.Result);
