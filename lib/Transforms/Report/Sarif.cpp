@@ -1,11 +1,14 @@
 //===- Sarif.cpp - The report as SARIF 2.1.0 ------------------------------===//
 
 #include "SourceText.h"
+#include "hornbeam/Support/Files.h"
 #include "hornbeam/Transforms/Report.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/JSON.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/xxhash.h"
 
 using namespace llvm;
 using json::Array;
@@ -13,6 +16,10 @@ using json::Object;
 
 namespace hornbeam {
 namespace {
+
+constexpr StringLiteral Schema =
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/"
+    "sarif-schema-2.1.0.json";
 
 std::string percentEncoded(StringRef Path) {
   std::string Uri;
@@ -34,10 +41,56 @@ Object message(StringRef Text) {
   return Object{{"text", Plain}};
 }
 
+struct Explanation {
+  const char *Meaning, *Remedy;
+};
+
+Explanation explain(PropertyKind Kind) {
+  switch (Kind) {
+  case PropertyKind::Assertion:
+    return {"The condition of an assertion must hold on every execution.",
+            "Correct the code or the condition. If the input cannot occur, say "
+            "so with hornbeam_assume."};
+  case PropertyKind::Overflow:
+    return {
+        "The result of signed arithmetic, or of a conversion from floating "
+        "point, must fit its type.",
+        "Test the operands first, or compute in a wider or an unsigned type."};
+  case PropertyKind::Division:
+    return {"An integer must not be divided by zero.",
+            "Test the divisor first."};
+  case PropertyKind::Shift:
+    return {"The count of a shift must not be negative, and must be less than "
+            "the width of the type.",
+            "Test or mask the count first."};
+  case PropertyKind::Bounds:
+    return {
+        "An access must lie within the object that its pointer was derived "
+        "from.",
+        "Compare the index with the length first, or make the object larger."};
+  case PropertyKind::Null:
+    return {
+        "A pointer that is read, written or called through must not be null.",
+        "Test the pointer first."};
+  case PropertyKind::Lifetime:
+    return {"Memory must not be used after its end, and only a live heap block "
+            "may be freed.",
+            "Free each block once, after its last use, and keep no pointer to "
+            "a variable beyond its scope."};
+  }
+  llvm_unreachable("every kind is explained");
+}
+
 Object rule(PropertyKind Kind) {
   Finding Example{{{}, Kind, ""}, Outcome::Violated};
-  return Object{{"id", kindName(Kind)},
-                {"shortDescription", message(Example.headline())}};
+  Explanation Text = explain(Kind);
+  return Object{
+      {"id", kindName(Kind)},
+      {"shortDescription", message(Example.headline())},
+      {"fullDescription", message(Text.Meaning)},
+      {"help", message(std::string("The code flow of a violation shows an "
+                                   "input that leads to it. ") +
+                       Text.Remedy)}};
 }
 
 class SarifWriter {
@@ -49,9 +102,7 @@ public:
   }
 
   Object location(const SourceLocation &Where) {
-    // Code-scanning services want paths relative to the checkout.
-    StringRef Path = Where.File;
-    Path.consume_front(Root);
+    std::string Path = pathOf(Where);
     Object Physical{{"artifactLocation",
                      Path.starts_with("/")
                          ? Object{{"uri", "file://" + percentEncoded(Path)}}
@@ -62,7 +113,7 @@ public:
     return Object{{"physicalLocation", std::move(Physical)}};
   }
 
-  Object result(const Finding &F) {
+  Object result(const Finding &F, const std::string &Fingerprint) {
     bool IsQuiet = F.headline().empty(), Fails = F.Result == Outcome::Violated;
     Object Result{{"ruleId", kindName(F.Subject.Kind)},
                   {"kind", IsQuiet ? "pass"
@@ -71,6 +122,7 @@ public:
                   {"level", Fails ? "error" : "none"},
                   {"message", message(F.sentence())},
                   {"locations", Array{location(F.Subject.Where)}},
+                  {"partialFingerprints", Object{{"hornbeam/v1", Fingerprint}}},
                   {"properties", Object{{"verdict", outcomeName(F.Result)}}}};
     if (!Fails)
       return Result;
@@ -88,9 +140,35 @@ public:
     return Result;
   }
 
+  /// It stays when lines are added elsewhere, or the checkout moves. Properties
+  /// that look alike are counted, so ask for each in order, shown or not.
+  std::string fingerprint(const Property &P) {
+    ArrayRef<StringRef> Lines = Source.lines(P.Where.File);
+    std::string Line = P.Where.Line > 0 && P.Where.Line <= Lines.size()
+                           ? Lines[P.Where.Line - 1].str()
+                           : "";
+    std::erase_if(Line, isSpace);
+    uint64_t Hash =
+        xxh3_64bits(join_items('\n', pathOf(P.Where), P.Where.Function,
+                               kindName(P.Kind), P.Condition, Line));
+    return utohexstr(Hash, /*LowerCase=*/true) + ":" +
+           utostr(++Occurrences[Hash]);
+  }
+
   std::string Root;
 
 private:
+  /// Code-scanning services want paths relative to the checkout, without `..`.
+  std::string pathOf(const SourceLocation &Where) const {
+    SmallString<128> Whole(pathFrom(Root, Where.File));
+    if (Whole.str().contains("/.."))
+      Whole = canonicalPath("", Whole);
+    sys::path::remove_dots(Whole);
+    StringRef Path = Whole;
+    Path.consume_front(Root);
+    return Path.str();
+  }
+
   /// Clang counts bytes, and SARIF characters.
   Object region(const SourceLocation &Where) {
     Object Region{{"startLine", Where.Line}};
@@ -105,6 +183,7 @@ private:
   }
 
   SourceText Source;
+  std::map<uint64_t, unsigned> Occurrences;
 };
 
 } // namespace
@@ -115,7 +194,8 @@ void Report::printSarif(raw_ostream &OS) const {
   for (PropertyKind Kind : UndefinedBehaviours)
     Rules.push_back(rule(Kind));
   for (const Finding &F : Findings)
-    Results.push_back(Writer.result(F));
+    if (std::string Fingerprint = Writer.fingerprint(F.Subject); isShown(F))
+      Results.push_back(Writer.result(F, Fingerprint));
   for (const std::string &Warning : Warnings)
     Notifications.push_back(
         Object{{"level", "warning"}, {"message", message(Warning)}});
@@ -141,7 +221,8 @@ void Report::printSarif(raw_ostream &OS) const {
                     {"toolExecutionNotifications", std::move(Notifications)}}}},
       {"results", std::move(Results)}};
   OS << formatv("{0:2}\n",
-                json::Value(Object{{"version", "2.1.0"},
+                json::Value(Object{{"$schema", Schema},
+                                   {"version", "2.1.0"},
                                    {"runs", Array{std::move(Run)}}}));
 }
 
