@@ -6,6 +6,7 @@
 #include "hornbeam/Support/Process.h"
 #include "llvm/ADT/StringRef.h"
 #include "llvm/Support/Error.h"
+#include <map>
 #include <set>
 #include <string>
 
@@ -41,6 +42,26 @@ std::vector<llvm::StringRef> proverNames();
 
 enum class ReportFormat : uint8_t { Text, Json, Sarif, Html };
 
+/// What a link has put around the code that is verified. Each text names its
+/// cause, for a report, and is empty if there is no such thing.
+struct Surroundings {
+  /// The symbols that may not mean what the module says.
+  std::map<std::string, std::string> Disputed;
+  /// Unknown code that runs among the constructors and the destructors.
+  std::string Hooks;
+  /// Unknown code that runs first, and may or may not call main.
+  std::string Start;
+  /// What keeps any property from being decided.
+  std::string Obstacle;
+  /// The parts of the program whose properties are in no report.
+  std::vector<std::string> Unverified;
+
+  /// Whether unknown code can run though the module calls none.
+  bool isActive() const {
+    return !Disputed.empty() || !Hooks.empty() || !Start.empty();
+  }
+};
+
 struct Options {
   /// Wall time for the whole verification; 0 for no limit.
   double Timeout = 9;
@@ -66,6 +87,7 @@ struct Options {
 
   /// Whether no other file can call this module or change its variables.
   bool WholeProgram = true;
+  Surroundings Around;
   /// Whether the IR is known to be as the front end emitted it.
   bool Unoptimised = false;
   /// The folder of hornbeam-solve, if not on the PATH.

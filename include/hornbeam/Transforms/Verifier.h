@@ -32,6 +32,9 @@ llvm::Expected<Report> verify(Loader Load, const Options &Opts,
 /// arithmetic that overflows is undefined even if its result is not used.
 void markUnoptimised(llvm::Module &M);
 
+/// Whether a function or a variable of that name belongs to the C library.
+bool isInLibrary(llvm::StringRef Name);
+
 /// Whether \p F is called, has no body, and is not known to the verifier.
 bool isForeign(const llvm::Function &F);
 

@@ -48,8 +48,9 @@ core::Program lower(const Module &Original, const Options &Opts) {
 
   lowering::Source Input(Original, Opts);
   lowering::markAssertions(*Input.IR, P);
-  if (const char *Oddity = describeOddTarget(P.IR->getDataLayout())) {
-    giveUp(P, Opts, Oddity);
+  const char *Oddity = describeOddTarget(P.IR->getDataLayout());
+  if (Oddity || !Opts.Around.Obstacle.empty()) {
+    giveUp(P, Opts, Oddity ? Oddity : Opts.Around.Obstacle);
     return P;
   }
   lowering::createStart(Input, P);

@@ -10,6 +10,7 @@
 #define HORNBEAM_LIB_TRANSFORMS_LOWER_SOURCE_H
 
 #include "Core/Core.h"
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
 namespace hornbeam::lowering {
@@ -28,6 +29,14 @@ struct Source {
   llvm::Function *Start = nullptr, *Finish = nullptr;
   /// The globals whose address is known only once the program starts.
   llvm::SmallPtrSet<const llvm::GlobalValue *, 4> ResolvedLate;
+
+  struct Dispute {
+    std::string Cause;
+    /// What the module says that the symbol is.
+    llvm::Constant *Original = nullptr;
+  };
+  /// The globals to which the link may give another meaning.
+  llvm::MapVector<const llvm::GlobalValue *, Dispute> Disputes;
 };
 
 /// Functions that these steps call, and that Builtins.cpp defines.

@@ -51,8 +51,18 @@ static void takeListedHooks(Module &M, StringRef ListName, Hooks &Found) {
   }
 }
 
-static void callHook(Builder &B, Constant *Hook) {
-  B.CreateCall(FunctionType::get(B.getVoidTy(), false), Hook);
+/// \p Foreign names hooks that are not known, which may run between any two.
+template <typename Range>
+static void callHooks(Builder &B, const Range &List, StringRef Foreign) {
+  auto CallForeign = [&] {
+    if (!Foreign.empty())
+      B.primitive(Primitive::Unknown, /*Returns=*/B.getTrue(), Foreign);
+  };
+  CallForeign();
+  for (Constant *Hook : make_second_range(List)) {
+    B.CreateCall(FunctionType::get(B.getVoidTy(), false), Hook);
+    CallForeign();
+  }
 }
 
 static SmallVector<Value *> mainArguments(Builder &B, Function &Main) {
@@ -102,19 +112,20 @@ void createStart(Source &S, core::Program &P) {
   takeSectionHooks(M, ".fini_array", ".dtors", Destructors);
   takeListedHooks(M, "llvm.global_ctors", Constructors);
   takeListedHooks(M, "llvm.global_dtors", Destructors);
-  if (!Destructors.empty()) {
+  const Surroundings &Around = S.Opts.Around;
+  if (!Destructors.empty() || !Around.Hooks.empty()) {
     Builder B(createRoot(M, "finish.program"));
-    for (Constant *Hook : make_second_range(reverse(Destructors)))
-      callHook(B, Hook);
+    callHooks(B, reverse(Destructors), Around.Hooks);
     S.Finish = B.CreateRetVoid()->getFunction();
   }
 
   Builder Loader(createRoot(M, "start.program"));
   BasicBlock *Loaded = Loader.newBlock();
   Builder B(Loaded);
-  for (const Hooks *List : {&First, &Constructors})
-    for (Constant *Hook : make_second_range(*List))
-      callHook(B, Hook);
+  callHooks(B, First, First.empty() ? "" : Around.Hooks);
+  callHooks(B, Constructors, Around.Hooks);
+  if (!Around.Start.empty())
+    B.primitive(Primitive::Unknown, /*Returns=*/B.getFalse(), Around.Start);
   GlobalValue *Named = M.getNamedValue("main");
   auto *Main =
       Named ? dyn_cast_or_null<Function>(Named->getAliaseeObject()) : nullptr;

@@ -17,6 +17,8 @@ using namespace llvm;
 
 namespace hornbeam {
 
+bool isInLibrary(StringRef Name) { return library::hasName(Name); }
+
 bool isForeign(const Function &F) {
   StringRef Name = F.getName();
   return F.isDeclaration() && !F.use_empty() && !F.isIntrinsic() &&
@@ -70,6 +72,18 @@ static std::unique_ptr<Module> cloneWithNumberedLabels(const Module &Original) {
   return Copy;
 }
 
+/// What may give \p G another meaning than the module does; empty if nothing.
+static std::string findDispute(const GlobalValue &G, const Options &Opts) {
+  const auto &Disputed = Opts.Around.Disputed;
+  if (auto Found = Disputed.find(G.getName().str()); Found != Disputed.end())
+    return Found->second;
+  // A call of a weak function is split where it is translated.
+  if (!Opts.WholeProgram && G.isInterposable() && !G.isDeclaration() &&
+      !isa<Function>(G) && !G.hasCommonLinkage())
+    return "another file's definition";
+  return "";
+}
+
 Source::Source(const Module &Original, const Options &Opts)
     : IR(cloneWithNumberedLabels(Original)), Opts(Opts) {
   if (Opts.Unoptimised)
@@ -80,8 +94,24 @@ Source::Source(const Module &Original, const Options &Opts)
     if (G.getName().starts_with("core.") ||
         G.getName().starts_with("hornbeam."))
       G.setName("_" + G.getName());
-  for (GlobalAlias &Alias : IR->aliases())
-    Alias.replaceAllUsesWith(Alias.getAliasee());
+  // A disputed alias stays apart from what it names, as a declaration.
+  for (GlobalAlias &Alias : make_early_inc_range(IR->aliases())) {
+    std::string Dispute = findDispute(Alias, Opts);
+    if (Dispute.empty()) {
+      Alias.replaceAllUsesWith(Alias.getAliasee());
+      continue;
+    }
+    auto *StandIn =
+        new GlobalVariable(*IR, Type::getInt8Ty(IR->getContext()), false,
+                           GlobalValue::ExternalLinkage, nullptr);
+    StandIn->takeName(&Alias);
+    Disputes[StandIn] = {Dispute, Alias.getAliasee()};
+    Alias.replaceAllUsesWith(StandIn);
+    Alias.eraseFromParent();
+  }
+  for (GlobalObject &G : IR->global_objects())
+    if (std::string Dispute = findDispute(G, Opts); !Dispute.empty())
+      Disputes.insert({&G, {Dispute, &G}});
 }
 
 const Function *calleeOf(const CallBase &Call) {
@@ -206,7 +236,12 @@ static void initialiseLate(GlobalVariable &G, const Source &S, Builder &B) {
               });
 }
 
-static Value *findAddress(GlobalValue &G, Builder &B) {
+static Value *findAddress(GlobalValue &G, const Source &S, Builder &B) {
+  if (const auto *Found = S.Disputes.find(&G); Found != S.Disputes.end()) {
+    return B.unmodelled(B.getPtrTy(), "what '" + G.getName() +
+                                          "' means after " +
+                                          Found->second.Cause);
+  }
   if (auto *Indirect = dyn_cast<GlobalIFunc>(&G))
     return B.CreateCall(FunctionType::get(B.getPtrTy(), false),
                         Indirect->getResolver());
@@ -222,7 +257,7 @@ static Value *findAddress(GlobalValue &G, Builder &B) {
 }
 
 /// All code takes the address of \p G from a variable that the start sets.
-static void resolveLate(GlobalValue &G, Builder &B) {
+static void resolveLate(GlobalValue &G, const Source &S, Builder &B) {
   convertUsersOfConstantsToInstructions(&G);
   auto *Slot = new GlobalVariable(
       *G.getParent(), G.getType(), false, GlobalValue::InternalLinkage,
@@ -234,7 +269,7 @@ static void resolveLate(GlobalValue &G, Builder &B) {
     if (User)
       U->set(Builder(User).CreateLoad(G.getType(), Slot));
   }
-  B.CreateStore(findAddress(G, B), Slot);
+  B.CreateStore(findAddress(G, S, B), Slot);
 }
 
 /// Whether only a linker script could say what happens to its contents.
@@ -299,7 +334,8 @@ void resolveSymbols(Source &S, core::Program &P, Builder &B) {
 
   SmallVector<GlobalValue *> Late;
   for (GlobalValue &G : M.global_values())
-    if (G.removeDeadConstantUsers(); !G.use_empty() && isResolvedLate(G))
+    if (G.removeDeadConstantUsers();
+        !G.use_empty() && (isResolvedLate(G) || S.Disputes.contains(&G)))
       Late.push_back(&G);
   S.ResolvedLate.insert(Late.begin(), Late.end());
 
@@ -308,16 +344,22 @@ void resolveSymbols(Source &S, core::Program &P, Builder &B) {
   for (GlobalVariable &G : M.globals())
     if (G.hasInitializer() && !G.getName().starts_with("llvm."))
       initialiseLate(G, S, Afterwards);
-  bool IsOpen = !S.Opts.WholeProgram && callsOtherFiles(M);
+  bool IsOpen =
+      !S.Opts.WholeProgram &&
+      (callsOtherFiles(M) || S.Opts.Around.isActive() || !S.Disputes.empty());
   for (GlobalObject &G : M.global_objects())
-    if (!isa<GlobalIFunc>(G) &&
+    if (!isa<GlobalIFunc>(G) && !S.Disputes.contains(&G) &&
         G.getValueType()->isSized() == !isa<Function>(G))
       share(G, IsOpen, S.ResolvedLate.contains(&G) ? Afterwards : B);
   forEachNamedGlobal(M.getModuleInlineAsm(), M, [&](GlobalValue &G) {
     Afterwards.primitive(Primitive::Escape, &G);
   });
   for (GlobalValue *G : Late)
-    resolveLate(*G, B);
+    resolveLate(*G, S, B);
+  for (const Source::Dispute &Each : make_second_range(S.Disputes))
+    if (const auto *G = dyn_cast<GlobalValue>(Each.Original);
+        !G || !G->isDeclaration())
+      Afterwards.primitive(Primitive::Escape, Each.Original);
   B.CreateBr(Initialisers);
   B.SetInsertPoint(Initialisers);
 }

@@ -74,6 +74,8 @@ static Error loadAndDecide(Loader Load, Options &Opts,
     if (Error E = Load(Opts).moveInto(M))
       return E;
   }
+  for (const std::string &Part : Opts.Around.Unverified)
+    Parent.warning("not verified: " + Part);
   for (const std::string &Name : Opts.Entries)
     if (const Function *F = M->getFunction(Name); !F || F->isDeclaration())
       return createStringError("the entry '" + Name +
