@@ -14,6 +14,11 @@ constexpr llvm::StringLiteral MarkedAttribute = "hornbeam-marked";
 /// The clang that matches this LLVM.
 llvm::Expected<std::string> findClang();
 
+/// Runs clang with the words of \p Call, the last of which is a file, and gives
+/// what it prints.
+llvm::Expected<std::string> runClang(Invocation Call,
+                                     std::string *Warnings = nullptr);
+
 /// Compiles \p File to bitcode without optimising it. \p Call has the flags,
 /// and says where it runs and where its diagnostics go. If it captures them,
 /// and clang succeeds, they are in \p Warnings.

@@ -20,19 +20,12 @@ Expected<std::string> findClang() {
   return createStringError("cannot find " + Name);
 }
 
-Expected<std::string> compileToBitcode(StringRef File, Invocation Call,
-                                       std::string *Warnings) {
+Expected<std::string> runClang(Invocation Call, std::string *Warnings) {
   Expected<std::string> Clang = findClang();
   if (!Clang)
     return Clang;
+  std::string File = Call.Args.back();
   Call.Args.insert(Call.Args.begin(), *Clang);
-  // No pass runs, and the macros are those of -O0. But only above -O0 does
-  // clang emit the bodies of inline functions, and the lifetimes of variables.
-  append_range(Call.Args, ArrayRef<std::string>{
-                              "-c", "-emit-llvm", "-O1", "-U__OPTIMIZE__",
-                              "-D__NO_INLINE__", "-Qunused-arguments",
-                              "-fno-discard-value-names", "-Xclang",
-                              "-disable-llvm-passes", "-o", "-", File.str()});
   std::unique_ptr<Process> Compiler;
   if (Error E = Process::start(Call).moveInto(Compiler))
     return E;
@@ -46,6 +39,19 @@ Expected<std::string> compileToBitcode(StringRef File, Invocation Call,
     Cause = "it " + Compiler->failure();
   return createStringError("clang could not compile '" + File + "'" +
                            (Cause.empty() ? "" : ": ") + Cause);
+}
+
+Expected<std::string> compileToBitcode(StringRef File, Invocation Call,
+                                       std::string *Warnings) {
+  // No pass runs, and the macros are those of -O0. But only above -O0 does
+  // clang emit the bodies of inline functions, and the lifetimes of variables.
+  append_range(Call.Args,
+               ArrayRef<std::string>{
+                   "-c", "-emit-llvm", "-O1", "-U__OPTIMIZE__",
+                   "-D__NO_INLINE__", "-Qunused-arguments",
+                   "-fno-discard-value-names", "-Xclang",
+                   "-disable-llvm-passes", "-o", "-", "--", File.str()});
+  return runClang(std::move(Call), Warnings);
 }
 
 } // namespace hornbeam
