@@ -23,6 +23,11 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 find_package(LLVM REQUIRED CONFIG HINTS /usr/lib/llvm-${HORNBEAM_LLVM_VERSION})
 find_program(HORNBEAM_CLANG clang HINTS ${LLVM_TOOLS_BINARY_DIR} REQUIRED)
+# Of clang's libraries, only its table of options is used.
+find_library(CLANG_OPTIONS_LIBRARY NAMES clangOptions clangDriver
+  PATHS ${LLVM_LIBRARY_DIRS} NO_DEFAULT_PATH REQUIRED)
+find_path(CLANG_INCLUDE_DIR clang/Driver/Driver.h
+  PATHS ${LLVM_INSTALL_PREFIX}/include NO_DEFAULT_PATH REQUIRED)
 find_path(Z3_INCLUDE_DIR z3++.h REQUIRED)
 find_library(Z3_LIBRARY z3 REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -66,7 +71,8 @@ set(HORNBEAM_SOLVER_LIBRARIES HornPortfolio HornEngines HornRewrite HornLogic
   HornCheck HornFormat HornIR HornbeamSupport LLVMSupport)
 
 llvm_map_components_to_libnames(HORNBEAM_LLVM_LIBRARIES analysis bitreader
-  bitwriter core irreader linker object support targetparser transformutils)
+  bitwriter core irreader linker objcopy object option support targetparser
+  transformutils)
 
 add_subdirectory(lib)
 add_subdirectory(tools)

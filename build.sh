@@ -45,7 +45,7 @@ configure() {
   shift 2
   install_missing cmake ninja-build ccache g++ python3 libz3-dev libgmp-dev \
     libppl-dev libgtest-dev zlib1g-dev libzstd-dev libxml2-dev \
-    "clang-$llvm" "llvm-$llvm-dev" "llvm-$llvm-tools"
+    "clang-$llvm" "llvm-$llvm-dev" "llvm-$llvm-tools" "libclang-$llvm-dev"
   # A compiler given with -D that moves in the PATH makes CMake drop all options.
   CC=clang-$llvm CXX=clang++-$llvm \
     cmake -S . -B "$folder" -G Ninja --log-level=WARNING \
@@ -56,8 +56,8 @@ configure() {
 # build_tests FOLDER LLVM_VERSION [CMAKE_FLAG...]
 build_tests() {
   # The tests compile 32-bit programs, and confirm violations with sanitizers.
-  install_missing "libclang-rt-$2-dev" "lld-$2" autoconf make graphviz chromium \
-    slurm-wlm munge csmith libcsmith-dev cvc5 z3
+  install_missing "libclang-rt-$2-dev" "lld-$2" autoconf automake libtool \
+    make meson graphviz chromium slurm-wlm munge csmith libcsmith-dev cvc5 z3
   [[ $(uname -m) != x86_64 ]] || install_missing gcc-multilib
   configure "$@"
   cmake --build "$1" --target all test-programs

@@ -49,7 +49,9 @@ set_source_files_properties(Transforms/Lower/Clang.cpp PROPERTIES
 set_source_files_properties(Transforms/Report/Sarif.cpp PROPERTIES
   COMPILE_DEFINITIONS HORNBEAM_VERSION="${PROJECT_VERSION}")
 
-hornbeam_library(HornbeamDriver Driver HornbeamTransforms)
+hornbeam_library(HornbeamDriver Driver
+  HornbeamTransforms ${CLANG_OPTIONS_LIBRARY} LLVMOption)
+target_include_directories(HornbeamDriver SYSTEM PRIVATE ${CLANG_INCLUDE_DIR})
 
 foreach(header assert.h hornbeam.h hornbeam-assertion.h)
   configure_file(Headers/${header} hornbeam/include/${header} COPYONLY)
