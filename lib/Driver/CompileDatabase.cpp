@@ -79,7 +79,7 @@ Expected<DatabaseSelection> readCompileDatabase(StringRef Path,
         (!Wanted.empty() && !Selected.contains(Source)))
       Result.IsComplete = false;
     else if (Seen.insert(Source).second) // A file may be built twice.
-      Result.Sources.push_back(Args.source(*Input));
+      Result.Sources.push_back(sourceOf(Args, *Input));
   }
   for (const std::string &Name : Wanted)
     if (!Seen.contains(resolve(".", Name)))

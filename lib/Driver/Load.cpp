@@ -1,9 +1,7 @@
 //===- Load.cpp - Files into one module -----------------------------------===//
 
 #include "hornbeam/Driver/Load.h"
-#include "hornbeam/Driver/Embedding.h"
-#include "hornbeam/Support/Files.h"
-#include "hornbeam/Transforms/Clang.h"
+#include "Resolution.h"
 #include "hornbeam/Transforms/Verifier.h"
 #include "llvm/IR/DiagnosticInfo.h"
 #include "llvm/IR/DiagnosticPrinter.h"
@@ -11,7 +9,6 @@
 #include "llvm/IR/Verifier.h"
 #include "llvm/IRReader/IRReader.h"
 #include "llvm/Linker/Linker.h"
-#include "llvm/Support/Path.h"
 #include "llvm/Support/SourceMgr.h"
 #include "llvm/Transforms/Utils/Cloning.h"
 #include "llvm/Transforms/Utils/ModuleUtils.h"
@@ -19,58 +16,6 @@
 using namespace llvm;
 
 namespace hornbeam {
-
-std::string headerFolder() {
-  std::string Program = ownPath();
-  return (sys::path::parent_path(sys::path::parent_path(Program)) +
-          "/lib/hornbeam/include")
-      .str();
-}
-
-/// Lower/Marks.cpp reads these.
-static std::vector<std::string> markingFlags(ArrayRef<std::string> Flags) {
-  std::string Checks =
-      "shift,integer-divide-by-zero,float-cast-overflow,vla-bound";
-  // Clang would mark an overflow that these flags define.
-  if (none_of(Flags, [](StringRef Flag) {
-        return Flag == "-fwrapv" || Flag == "-fno-strict-overflow";
-      }))
-    Checks += ",signed-integer-overflow";
-  return {"-fsanitize=" + Checks,
-          "-fsanitize-trap=" + Checks,
-          "-Xclang",
-          "-default-function-attr",
-          "-Xclang",
-          MarkedAttribute.str()};
-}
-
-Expected<std::string> compileSource(const SourceFile &Source, bool IsQuiet,
-                                    bool WantsMarks) {
-  auto Compile = [&](StringRef Flag, bool CapturesErrors,
-                     std::string *Diagnostics) {
-    Invocation Call{{"-isystem", headerFolder(), "-D__HORNBEAM__"},
-                    std::nullopt,
-                    Source.Folder,
-                    CapturesErrors};
-    append_range(Call.Args, Source.Flags);
-    if (WantsMarks)
-      append_range(Call.Args, markingFlags(Source.Flags));
-    append_range(Call.Args, ArrayRef<StringRef>{
-                                "-g", "-gcolumn-info", Flag, "-x",
-                                Source.IsPreprocessed ? "cpp-output" : "c"});
-    return compileToBitcode(Source.Path, Call, Diagnostics);
-  };
-  // Unused static functions have assertions too. But some cannot be compiled,
-  // as in immintrin.h, and then assert.h lists the assertions instead.
-  std::string Warnings;
-  Expected<std::string> Bitcode = Compile("-femit-all-decls", true, &Warnings);
-  if (Bitcode && !IsQuiet && !Warnings.empty())
-    errs() << Warnings << '\n';
-  if (Bitcode)
-    return Bitcode;
-  consumeError(Bitcode.takeError());
-  return Compile("-D__HORNBEAM_LISTS_ASSERTIONS__", IsQuiet, nullptr);
-}
 
 /// Keeps the linker's complaint; LLVM's own handler would exit with status 1.
 static void recordError(const DiagnosticInfo *Info, void *Text) {
@@ -111,16 +56,22 @@ static void keepOverridden(Module &M, const Module &Other) {
   }
 }
 
-ProgramBuilder::ProgramBuilder(LLVMContext &Context, bool WantsMarks)
-    : Context(Context), WantsMarks(WantsMarks) {}
+ProgramBuilder::ProgramBuilder(LLVMContext &Context, Options &Opts,
+                               const LinkerOptions &Linker)
+    : Context(Context), Opts(Opts),
+      Symbols(std::make_unique<Resolution>(Linker, Opts)) {}
 ProgramBuilder::~ProgramBuilder() = default;
 
-Error ProgramBuilder::add(StringRef Text, StringRef File, bool IsUnoptimised) {
+/// Without an \p Owner, the IR is the user's own.
+Error ProgramBuilder::add(StringRef Text, StringRef File,
+                          const ObjectFile *Owner) {
   std::unique_ptr<Module> Next;
   if (Error E = parse(Text, File, Context).moveInto(Next))
     return E;
-  if (IsUnoptimised)
+  if (Owner) {
     markUnoptimised(*Next);
+    Symbols->redirect(*Next, *Owner);
+  }
   if (!Program) {
     Program = std::move(Next);
     FirstFile = File;
@@ -152,34 +103,34 @@ Error ProgramBuilder::add(StringRef Text, StringRef File, bool IsUnoptimised) {
                                 : ""));
 }
 
-Error ProgramBuilder::addSource(const SourceFile &Source, bool IsQuiet) {
-  Expected<std::string> Bitcode = compileSource(Source, IsQuiet, WantsMarks);
-  return Bitcode ? addCompiled(*Bitcode, Source.Path) : Bitcode.takeError();
-}
-
-Error ProgramBuilder::addCompiled(StringRef Bitcode, StringRef File) {
-  return add(Bitcode, File, /*IsUnoptimised=*/true);
+Error ProgramBuilder::addSource(const SourceFile &Source) {
+  Expected<std::string> Bitcode =
+      compileSource(Source, /*IsQuiet=*/false, !Opts.Checks.empty());
+  ObjectFile Owner;
+  return Bitcode ? add(*Bitcode, Source.Path, &Owner) : Bitcode.takeError();
 }
 
 Error ProgramBuilder::addIRFile(StringRef File) {
   auto Buffer = MemoryBuffer::getFile(File);
   if (!Buffer)
     return createFileError(File, Buffer.getError());
-  return add((*Buffer)->getBuffer(), File, /*IsUnoptimised=*/false);
+  return add((*Buffer)->getBuffer(), File, nullptr);
 }
 
-Error ProgramBuilder::addObjectFile(StringRef File) {
-  Expected<Embedded> Parts = readEmbedded(File);
-  if (!Parts)
-    return Parts.takeError();
-  if (Parts->Modules.empty())
-    return createStringError("'" + File + "' was not built by hornbeam-cc");
-  for (const std::string &Bitcode : Parts->Modules)
-    if (Error E = addCompiled(Bitcode, File))
-      return E;
+Error ProgramBuilder::addObject(const ObjectFile &Object) {
+  Symbols->add(Object);
+  if (Object.Form != ObjectFile::Kind::Linked)
+    for (const std::string &Bitcode : Object.Embedded.Modules)
+      if (Error E = add(Bitcode, Object.Name, &Object))
+        return E;
   return Error::success();
 }
 
-std::unique_ptr<Module> ProgramBuilder::take() { return std::move(Program); }
+std::unique_ptr<Module> ProgramBuilder::take() {
+  if (!Program)
+    Program = std::make_unique<Module>(Opts.ProgramName, Context);
+  Symbols->finish(*Program);
+  return std::move(Program);
+}
 
 } // namespace hornbeam

@@ -1,7 +1,8 @@
-//===- LinkCheck.cpp - Verify what was linked -----------------------------===//
+//===- LinkCheck.cpp - Link, and verify what was linked -------------------===//
 
 #include "LinkCheck.h"
-#include "hornbeam/Driver/Embedding.h"
+#include "Compile.h"
+#include "LinkTrace.h"
 #include "hornbeam/Driver/Load.h"
 #include "hornbeam/Driver/Terminal.h"
 #include "hornbeam/Support/Files.h"
@@ -11,66 +12,130 @@
 
 using namespace llvm;
 
-namespace hornbeam {
+namespace hornbeam::cc {
 
-/// Code from objects without bitcode can call any function and change any
-/// variable. A shared library can reach only what the program exports.
-static bool isWhole(const Module &M, const Embedded &Linked) {
-  return none_of(M.global_objects(), [&](const GlobalObject &G) {
-    if (!G.isDeclaration())
-      return !G.hasLocalLinkage() && Linked.Exports.contains(G.getName());
-    return isa<Function>(G) && isForeign(cast<Function>(G)) &&
-           !Linked.Imports.contains(G.getName());
-  });
+/// Stands for the code that is loaded later, which can use what \p Linked
+/// exports.
+static ObjectFile usersOf(const ObjectFile &Linked) {
+  ObjectFile Users{Linked.Name, ObjectFile::Kind::Linked};
+  Users.Foreign.emplace();
+  for (const auto &[Name, Kind] : Linked.Seen.Symbols)
+    if (Kind >= Binding::Weak)
+      Users.Foreign->add(Name, Binding::Use);
+  return Users;
 }
 
 static Expected<std::unique_ptr<Module>>
-load(const CompilerArgs &Args, const std::string &Output,
-     const Embedded &Linked, LLVMContext &Context, Options &Opts) {
-  ProgramBuilder Program(Context);
-  for (const CompilerArgs::Input &File : Args.Inputs)
-    if (File.isC() && File.Path != "-")
-      if (Error E = Program.addSource(Args.source(File), /*IsQuiet=*/true))
-        return E;
-  for (const std::string &Bitcode : Linked.Modules)
-    if (Error E = Program.addCompiled(Bitcode, Output))
+load(ArrayRef<ObjectFile> Objects, const ObjectFile &Linked,
+     const LinkerOptions &Linker, LLVMContext &Context, Options &Opts) {
+  // With -rdynamic, an export is no sign that a library's constructor uses it.
+  Opts.WholeProgram = !Linker.ExportsAll;
+  ProgramBuilder Program(Context, Opts, Linker);
+  for (const ObjectFile &Object : Objects)
+    if (Error E = Program.addObject(Object))
       return E;
-  std::unique_ptr<Module> M = Program.take();
-  if (!M)
-    M = std::make_unique<Module>(Output, Context);
-  Opts.WholeProgram = !Args.has("-shared") && isWhole(*M, Linked);
-  return M;
+  if (Error E = Linker.ExportsAll || Linker.IsShared
+                    ? Error::success()
+                    : Program.addObject(usersOf(Linked)))
+    return E;
+  return Program.take();
 }
 
-Expected<bool> checkLinked(const CompilerArgs &Args, const std::string &Output,
-                           Options Opts, bool ViolationsAreErrors) {
-  Expected<Embedded> Linked = readEmbedded(Output);
-  if (!Linked)
-    return Linked.takeError();
-  Opts.ProgramName = Output;
-  Opts.StartedAt = wallSeconds();
-  LLVMContext Context;
-  Expected<Report> Result = verifyInteractively(
-      [&](Options &Learned) {
-        return load(Args, Output, *Linked, Context, Learned);
-      },
-      Opts);
-  if (!Result)
-    return Result.takeError();
-
-  // Like a compiler, it is silent when it has no complaint.
+/// Like a compiler, it is silent when it has no complaint.
+static Error show(const Report &Result, const Options &Opts, bool IsStrict) {
   bool HasFile = !Opts.OutputFile.empty();
-  if (!Result->Warnings.empty() || !Result->Invariants.empty() ||
-      any_of(Result->Findings, [](auto &F) { return !F.headline().empty(); }) ||
+  if (!Result.Warnings.empty() || !Result.Invariants.empty() ||
+      any_of(Result.Findings, [](auto &F) { return !F.headline().empty(); }) ||
       (!HasFile && Opts.Format != ReportFormat::Text))
-    errs() << Result->print(HasFile ? ReportFormat::Text : Opts.Format,
-                            {wantsColour(STDERR_FILENO), ViolationsAreErrors});
-  if (Error E = HasFile ? writeFile(Opts.OutputFile, Result->print(Opts.Format))
+    errs() << Result.print(HasFile ? ReportFormat::Text : Opts.Format,
+                           {wantsColour(STDERR_FILENO), IsStrict});
+  if (Error E = HasFile ? writeFile(Opts.OutputFile, Result.print(Opts.Format))
                         : Error::success())
     return E;
-  if (!Result->Failure.empty())
-    return createStringError(Result->Failure);
+  return Result.Failure.empty() ? Error::success()
+                                : createStringError(Result.Failure);
+}
+
+static Expected<Report> verifyObjects(const Command &Call,
+                                      ArrayRef<ObjectFile> Objects,
+                                      const ObjectFile &Linked,
+                                      const LinkerOptions &Linker) {
+  Options Opts = Call.Opts;
+  Opts.ProgramName = Linked.Name;
+  Opts.StartedAt = wallSeconds();
+  LLVMContext Context;
+  return verifyInteractively(
+      [&](Options &Learned) {
+        return load(Objects, Linked, Linker, Context, Learned);
+      },
+      Opts);
+}
+
+/// The objects of its sources had no records, and the next link needs them.
+static Error completePartialLink(const ObjectFile &Linked,
+                                 ArrayRef<Records> Sources) {
+  Records New;
+  for (const Records &Source : Sources) {
+    append_range(New.Modules, Source.Modules);
+    append_range(New.Failures, Source.Failures);
+  }
+  return New.write().empty() ? Error::success() : attach(New, Linked.Name);
+}
+
+/// Gives whether something is violated.
+static Expected<bool> check(const Command &Call, const LinkTrace &Trace,
+                            ArrayRef<Records> Sources, LinkerOptions Linker) {
+  auto NotVerified = [&](Error Cause) {
+    return createStringError("'" + Linker.Output + "' is not verified: " +
+                             toString(std::move(Cause)));
+  };
+  Expected<ObjectFile> Linked = ObjectFile::read(Linker.Output);
+  if (!Linked)
+    return NotVerified(Linked.takeError());
+  if (Linked->Form != ObjectFile::Kind::Linked) {
+    if (Error E = completePartialLink(*Linked, Sources))
+      return NotVerified(std::move(E));
+    return false;
+  }
+  auto Objects = Trace.read(Call, Sources, *Linked, Linker);
+  if (!Objects)
+    return NotVerified(Objects.takeError());
+  Expected<Report> Result = verifyObjects(Call, *Objects, *Linked, Linker);
+  if (!Result)
+    return NotVerified(Result.takeError());
+  if (Error E = show(*Result, Call.Opts, Call.IsStrict))
+    return E;
+  for (const ObjectFile &Object : *Objects)
+    if (Call.IsStrict && Object.Form != ObjectFile::Kind::Linked &&
+        !Object.Embedded.Failures.empty())
+      return createStringError("'" + Object.Name + "' is not verified");
   return Result->count(Outcome::Violated) > 0;
 }
 
-} // namespace hornbeam
+int linkAndVerify(const Command &Call) {
+  LinkerOptions Linker(Call.Args);
+  WatchedFile Output(Linker.Output);
+  SecondCompilation Second(Call, Call.Args.Inputs,
+                           Linker.IsPartial ? SourceUse::Embed
+                                            : SourceUse::VerifyNow);
+  std::unique_ptr<Process> Clang = Call.run({LinkTrace::Flag});
+  LinkTrace Trace(Clang->Output);
+  // What the user asked for, such as a map, cannot be told from the trace.
+  if (Trace.HasOtherText || Linker.Traces)
+    passOn(*Call.run({}, /*CapturesErrors=*/true));
+  if (Clang->status() != EXIT_SUCCESS || !Output.wasWritten())
+    return Clang->status();
+
+  Expected<bool> IsViolated = check(Call, Trace, Second.finish(), Linker);
+  bool Fails = Call.IsStrict && (!IsViolated || *IsViolated);
+  if (!IsViolated)
+    errs() << "hornbeam-cc: " << (Fails ? "error: " : "warning: ")
+           << toString(IsViolated.takeError()) << '\n';
+  // The next build must link, and so verify, again.
+  if (Fails)
+    std::ignore = sys::fs::remove(Output.Path);
+  passOnInterrupt();
+  return Fails ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+} // namespace hornbeam::cc

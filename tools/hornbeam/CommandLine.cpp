@@ -2,6 +2,7 @@
 
 #include "CommandLine.h"
 #include "hornbeam/Driver/CompilerArgs.h"
+#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSwitch.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
@@ -66,28 +67,28 @@ static Error requireUsable(const CommandLine &Command) {
 Expected<CommandLine> CommandLine::parse(ArrayRef<const char *> Args) {
   CommandLine Result;
   while (!Args.empty()) {
-    StringRef Arg = Args.front(), Value;
-    Args = Args.drop_front();
-    bool HasValue = Arg == "-p" || CompilerArgs::takesSeparateValue(Arg);
-    if (HasValue && Args.empty())
+    StringRef Arg = Args.front();
+    auto [Name, Joined] = Arg.split('=');
+    bool IsOwn = Arg.starts_with("--") && Options::isOption(Name.substr(2));
+    size_t Count = Arg == "-p" ? 1
+                   : IsOwn     ? 0
+                               : CompilerArgs::countSeparateValues(Arg);
+    if (Args.size() <= Count)
       return createStringError("'" + Arg + "' needs a value");
-    if (HasValue)
-      Value = std::exchange(Args, Args.drop_front()).front();
+    ArrayRef<const char *> Words = Args.take_front(1 + Count);
+    Args = Args.drop_front(Words.size());
 
     if (Arg == "--help" || Arg == "-h") {
       Result.WantsHelp = true;
     } else if (Arg == "--version") {
       Result.WantsVersion = true;
-    } else if (Arg.split('=').first == "-p") {
-      Result.Database = HasValue ? Value : Arg.split('=').second;
-    } else if (Arg.starts_with("--") &&
-               Options::isOption(Arg.substr(2).split('=').first)) {
+    } else if (Name == "-p") {
+      Result.Database = Count > 0 ? Words.back() : Joined;
+    } else if (IsOwn) {
       if (Error E = Result.Opts.set(Arg.substr(2)))
         return E;
     } else if (Arg.starts_with("-")) {
-      Result.ClangFlags.push_back(Arg.str());
-      if (HasValue)
-        Result.ClangFlags.push_back(Value.str());
+      append_range(Result.ClangFlags, Words);
     } else if (kindOf(Arg) != FileKind::Unknown) {
       Result.Files.push_back(Arg.str());
     } else {

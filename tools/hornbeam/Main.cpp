@@ -15,7 +15,24 @@ using namespace llvm;
 
 constexpr int ExitViolated = 1, ExitBadInput = 2, ExitUnknown = 3;
 
-static Error addFiles(const CommandLine &Command, ProgramBuilder &Program) {
+static Error addObjectFile(StringRef File, ProgramBuilder &Program) {
+  Expected<ObjectFile> Object = ObjectFile::read(File);
+  if (!Object)
+    return Object.takeError();
+  const Records &Found = Object->Embedded;
+  if (!Found.Modules.empty())
+    return Program.addObject(*Object);
+  return createStringError(
+      "'" + File +
+      (Found.Failures.empty()
+           ? "' was not built by hornbeam-cc"
+           : "' has no bitcode, because " + Found.Failures.front()));
+}
+
+static Expected<std::unique_ptr<Module>>
+loadFiles(const CommandLine &Command, LLVMContext &Context, Options &Opts) {
+  ProgramBuilder Program(Context, Opts,
+                         LinkerOptions(CompilerArgs(Command.ClangFlags)));
   // File names stay as they were given.
   std::vector<std::string> Flags = Command.ClangFlags;
   Flags.emplace_back("-fdebug-compilation-dir=.");
@@ -23,26 +40,27 @@ static Error addFiles(const CommandLine &Command, ProgramBuilder &Program) {
     FileKind Kind = kindOf(File);
     if (Error E = Kind == FileKind::IR ? Program.addIRFile(File)
                   : Kind == FileKind::Object
-                      ? Program.addObjectFile(File)
+                      ? addObjectFile(File, Program)
                       : Program.addSource(
                             {File, Flags, "", Kind == FileKind::Preprocessed}))
       return E;
   }
-  return Error::success();
+  return Program.take();
 }
 
-static Error addDatabase(const CommandLine &Command, ProgramBuilder &Program,
-                         Options &Opts) {
+static Expected<std::unique_ptr<Module>>
+loadDatabase(const CommandLine &Command, LLVMContext &Context, Options &Opts) {
   auto Selection = readCompileDatabase(Command.Database, Command.Files);
   if (!Selection)
     return Selection.takeError();
   Opts.WholeProgram = Selection->IsComplete;
+  ProgramBuilder Program(Context, Opts);
   for (SourceFile &Source : Selection->Sources) {
     append_range(Source.Flags, Command.ClangFlags);
     if (Error E = Program.addSource(Source))
       return E;
   }
-  return Error::success();
+  return Program.take();
 }
 
 int main(int Argc, const char **Argv) {
@@ -61,13 +79,10 @@ int main(int Argc, const char **Argv) {
 
   LLVMContext Context;
   Report Result = OrExit(verifyInteractively(
-      [&](Options &Learned) -> Expected<std::unique_ptr<Module>> {
-        ProgramBuilder Program(Context, /*WantsMarks=*/!Opts.Checks.empty());
-        if (Error E = Command.Database.empty()
-                          ? addFiles(Command, Program)
-                          : addDatabase(Command, Program, Learned))
-          return E;
-        return Program.take();
+      [&](Options &Learned) {
+        if (Command.Database.empty())
+          return loadFiles(Command, Context, Learned);
+        return loadDatabase(Command, Context, Learned);
       },
       Opts));
   if (!Opts.emittedFile().empty())

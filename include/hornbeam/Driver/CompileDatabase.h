@@ -3,7 +3,7 @@
 #ifndef HORNBEAM_DRIVER_COMPILEDATABASE_H
 #define HORNBEAM_DRIVER_COMPILEDATABASE_H
 
-#include "hornbeam/Driver/CompilerArgs.h"
+#include "hornbeam/Driver/SourceFile.h"
 #include "llvm/Support/Error.h"
 
 namespace hornbeam {

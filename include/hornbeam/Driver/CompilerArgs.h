@@ -1,28 +1,30 @@
 //===- CompilerArgs.h - A C compiler's command line -------------*- C++ -*-===//
+//
+// Clang's own table says how many words an option has, and which spellings mean
+// the same.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef HORNBEAM_DRIVER_COMPILERARGS_H
 #define HORNBEAM_DRIVER_COMPILERARGS_H
 
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace hornbeam {
 
-/// A file to compile, and how.
-struct SourceFile {
-  std::string Path;
-  std::vector<std::string> Flags;
-  /// Where the path and the flags are relative to, unless empty.
-  std::string Folder;
-  bool IsPreprocessed = false;
-};
+/// The words of a command, with its response files read from \p Folder. One
+/// that cannot be read stays, for the compiler to report.
+std::vector<std::string> expandResponseFiles(llvm::ArrayRef<std::string> Args,
+                                             llvm::StringRef Folder = "");
 
-/// The arguments of a compiler that is like gcc.
+/// The arguments of a compiler that is like gcc, without its name.
 class CompilerArgs {
 public:
-  /// Expands response files, which are relative to \p Folder.
+  /// Paths in them are relative to \p Folder, unless that is empty.
   CompilerArgs(llvm::ArrayRef<std::string> Args, llvm::StringRef Folder = "");
 
   struct Input {
@@ -32,21 +34,42 @@ public:
 
     bool isC() const;
     bool isPreprocessed() const;
+    bool isHeader() const;
   };
+
+  struct Flag {
+    /// In clang's table. All spellings of an option have the same.
+    unsigned Option = 0;
+    /// As written.
+    std::vector<std::string> Words;
+    std::vector<std::string> Values;
+
+    /// Whether it is that option, or in that group of options.
+    bool is(unsigned OptionOrGroup) const;
+  };
+
+  enum class Product : uint8_t { Text, Objects, Linked, Other };
+  Product product() const;
+
+  /// The last of any of \p Options, or null.
+  const Flag *last(llvm::ArrayRef<unsigned> Options) const;
+  /// Whether its objects are bitcode.
+  bool usesLTO() const;
+  bool savesTemporaries() const;
+  /// The object that `-c` makes of \p File.
+  std::string objectOf(const Input &File) const;
+  /// The rule for make that is written beside it; empty if there is none.
+  std::string dependenciesOf(const Input &File) const;
+  /// The same command for \p File alone.
+  std::vector<std::string> wordsFor(const Input &File) const;
+
+  /// How many of the following words belong to \p Word.
+  static unsigned countSeparateValues(llvm::StringRef Word);
+
   std::vector<Input> Inputs;
-  /// All but the inputs and `-x`. A flag with a separate value has two words.
-  std::vector<std::vector<std::string>> Flags;
-  std::string Output;
-
-  bool has(llvm::StringRef Flag) const;
-  /// With the flags that say what the source means, and none that write a file
-  /// or instrument the code.
-  SourceFile source(const Input &File) const;
-
-  static bool takesSeparateValue(llvm::StringRef Flag);
-
-private:
-  std::string Folder;
+  /// In order. Each input is among them too.
+  std::vector<Flag> Flags;
+  std::string Folder, Output;
 };
 
 } // namespace hornbeam

@@ -1,36 +1,64 @@
-//===- Embedding.h - Bitcode inside object files ----------------*- C++ -*-===//
+//===- Embedding.h - Records inside object files ----------------*- C++ -*-===//
 //
-// Each object has one record in its section `.hornbeam`. The linker joins the
-// sections of the objects that it takes, from archives too, so a linked file
-// has the records of exactly its own parts.
+// An object of hornbeam-cc has records in its section `.hornbeam`. A linker
+// joins the sections of the objects that it takes. docs/builds.md gives the
+// format.
 //
 //===----------------------------------------------------------------------===//
 
 #ifndef HORNBEAM_DRIVER_EMBEDDING_H
 #define HORNBEAM_DRIVER_EMBEDDING_H
 
-#include "llvm/ADT/StringSet.h"
 #include "llvm/Support/Error.h"
+#include <map>
 #include <string>
 #include <vector>
 
+namespace llvm {
+class Module;
+} // namespace llvm
+
 namespace hornbeam {
 
-/// A record is "HORNBEAM", this version, a space, the size of the bitcode, a
-/// newline and the bitcode. The numbers are decimal.
-constexpr unsigned EmbeddingVersion = 1;
+constexpr llvm::StringLiteral SectionName = ".hornbeam";
 
-/// A module with nothing but the record of \p Bitcode, for clang to link into
-/// the one that it compiles.
-llvm::Expected<std::string> makeCarrier(llvm::StringRef Bitcode);
+/// In the order in which one wins over another.
+enum class Binding : uint8_t { WeakUse, Use, Weak, Strong };
 
-struct Embedded {
-  std::vector<std::string> Modules;
-  /// The symbols that it takes from shared libraries, and offers to them.
-  llvm::StringSet<> Imports, Exports;
+/// What a linker sees of an object.
+struct Interface {
+  /// Those that are not local.
+  std::map<std::string, Binding> Symbols;
+  /// The size of its lists of constructors and destructors.
+  uint64_t HookBytes = 0;
+
+  void add(llvm::StringRef Name, Binding Kind);
+  /// As a partial link would.
+  void merge(const Interface &Other);
 };
 
-llvm::Expected<Embedded> readEmbedded(llvm::StringRef Path);
+/// The contents of a section, or what one compilation puts there.
+struct Records {
+  /// The bitcode of each source.
+  std::vector<std::string> Modules;
+  /// The object of each as the compiler wrote it, where that is known.
+  std::vector<Interface> Interfaces;
+  /// Why a source has no bitcode.
+  std::vector<std::string> Failures;
+
+  std::string write() const;
+  /// Adds those in \p Section.
+  llvm::Error read(llvm::StringRef Section);
+  /// Adds those in an object for link-time optimisation.
+  llvm::Error read(const llvm::Module &Object);
+};
+
+/// Adds the records to the ELF object at \p Path.
+llvm::Error attach(const Records &New, llvm::StringRef Path);
+
+/// A module with nothing but the records, for clang to link into one that it
+/// compiles for link-time optimisation.
+llvm::Expected<std::string> makeCarrier(const Records &New);
 
 } // namespace hornbeam
 

@@ -3,48 +3,42 @@
 #ifndef HORNBEAM_DRIVER_LOAD_H
 #define HORNBEAM_DRIVER_LOAD_H
 
-#include "hornbeam/Driver/CompilerArgs.h"
-#include "llvm/Support/Error.h"
+#include "hornbeam/Driver/LinkerOptions.h"
+#include "hornbeam/Driver/ObjectFile.h"
+#include "hornbeam/Driver/SourceFile.h"
 #include <memory>
 
 namespace llvm {
 class LLVMContext;
-class Module;
 } // namespace llvm
 
 namespace hornbeam {
 
-/// The folder of Hornbeam's own `assert.h` and `hornbeam.h`.
-std::string headerFolder();
+struct Options;
+class Resolution;
 
-/// Bitcode as the verifier wants it. Unless \p IsQuiet, clang prints its
-/// diagnostics; else they are in the error. With \p WantsMarks, it also shows
-/// the undefined behaviour that only the front end knows of.
-llvm::Expected<std::string> compileSource(const SourceFile &Source,
-                                          bool IsQuiet = false,
-                                          bool WantsMarks = true);
-
-/// Links the parts of a program, one by one.
+/// Links the parts of a program, in the order in which the linker takes them.
 class ProgramBuilder {
 public:
-  explicit ProgramBuilder(llvm::LLVMContext &Context, bool WantsMarks = true);
+  /// Notes in \p Opts what it learns of the code around the program. If
+  /// Options::WholeProgram is false, the parts are not all that there is.
+  ProgramBuilder(llvm::LLVMContext &Context, Options &Opts,
+                 const LinkerOptions &Linker = {});
   ~ProgramBuilder();
 
-  llvm::Error addSource(const SourceFile &Source, bool IsQuiet = false);
-  /// The result of compileSource, which was found in \p File.
-  llvm::Error addCompiled(llvm::StringRef Bitcode, llvm::StringRef File);
+  llvm::Error addSource(const SourceFile &Source);
   llvm::Error addIRFile(llvm::StringRef File);
-  /// An object that hornbeam-cc built.
-  llvm::Error addObjectFile(llvm::StringRef File);
+  llvm::Error addObject(const ObjectFile &Object);
 
   std::unique_ptr<llvm::Module> take();
 
 private:
   llvm::Error add(llvm::StringRef Text, llvm::StringRef File,
-                  bool IsUnoptimised);
+                  const ObjectFile *Owner);
 
   llvm::LLVMContext &Context;
-  bool WantsMarks;
+  Options &Opts;
+  std::unique_ptr<Resolution> Symbols;
   std::unique_ptr<llvm::Module> Program;
   std::string FirstFile;
 };
