@@ -1,6 +1,7 @@
 //===- Compile.cpp - Objects with their bitcode ---------------------------===//
 
 #include "Compile.h"
+#include "Dependencies.h"
 #include "hornbeam/Driver/ObjectFile.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/Sequence.h"
@@ -83,6 +84,7 @@ static int compileNative(const Command &Call) {
     warnOfFailure(File, Results[Position].Failures);
     if (Error E = complete(Object.Path, Results[Position]))
       warnOfFailure(File, toString(std::move(E)));
+    completeRule(Call, File);
   }
   return Status;
 }
@@ -107,6 +109,7 @@ static int compileForLTO(const Command &Call) {
     int Own = passOn(*finishClang(Clang));
     if (Own == EXIT_SUCCESS && File.isC()) {
       warnOfFailure(File, New.Failures);
+      completeRule(Call, File);
     }
     Status = std::max(Status, Own);
   }

@@ -1,6 +1,7 @@
 //===- Main.cpp - A C compiler that verifies at link time -----------------===//
 
 #include "Compile.h"
+#include "Dependencies.h"
 #include "LinkCheck.h"
 #include "hornbeam/Support/Files.h"
 
@@ -25,7 +26,7 @@ int main(int Argc, const char **Argv) {
     return errorToBool(writeFile("-", Help)) ? EXIT_FAILURE : EXIT_SUCCESS;
   switch (Call.Args.product()) {
   case CompilerArgs::Product::Text:
-    break;
+    return preprocess(Call);
   case CompilerArgs::Product::Objects:
     return compileObjects(Call);
   case CompilerArgs::Product::Linked:
