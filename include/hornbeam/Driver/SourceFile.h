@@ -32,6 +32,10 @@ enum class SourceUse : uint8_t {
 SourceFile sourceOf(const CompilerArgs &Args, const CompilerArgs::Input &File,
                     SourceUse Use = SourceUse::VerifyNow);
 
+/// Removes the flags that only gcc has. Fails on one that may change what a
+/// program means.
+llvm::Error dropGccFlags(CompilerArgs &Args);
+
 /// The folder of Hornbeam's own `assert.h` and `hornbeam.h`.
 std::string headerFolder();
 
