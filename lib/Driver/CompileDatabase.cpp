@@ -1,93 +1,127 @@
 //===- CompileDatabase.cpp - compile_commands.json ------------------------===//
 
-#include "hornbeam/Driver/CompileDatabase.h"
+#include "CompileDatabase.h"
+#include "hornbeam/Support/Files.h"
+#include "hornbeam/Support/Shell.h"
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringSet.h"
-#include "llvm/Support/CommandLine.h"
 #include "llvm/Support/ConvertUTF.h"
-#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/JSON.h"
-#include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
-#include "llvm/Support/StringSaver.h"
 
 using namespace llvm;
 
 namespace hornbeam {
-namespace {
 
-struct Entry {
-  std::string Directory, File;
-  std::vector<std::string> Arguments;
-};
-
-bool fromJSON(const json::Value &Value, Entry &E, json::Path Where) {
+// NOLINTNEXTLINE(misc-use-internal-linkage): json::parse finds it by its type.
+bool fromJSON(const json::Value &Value, DatabaseEntry &E, json::Path Where) {
   json::ObjectMapper Fields(Value, Where);
-  if (!Fields || !Fields.map("directory", E.Directory) ||
-      !Fields.map("file", E.File) ||
-      !Fields.mapOptional("arguments", E.Arguments))
-    return false;
-  std::string Command;
-  if (E.Arguments.empty() && !Fields.map("command", Command))
-    return false;
-  BumpPtrAllocator Arena;
-  StringSaver Saver(Arena);
-  SmallVector<const char *> Words;
-  cl::TokenizeGNUCommandLine(Command, Saver, Words);
-  append_range(E.Arguments, Words);
-  return true;
+  return Fields && Fields.map("directory", E.Directory) &&
+         Fields.map("file", E.File) &&
+         Fields.mapOptional("arguments", E.Arguments) &&
+         (!E.Arguments.empty() || Fields.map("command", E.Command));
 }
 
-std::string resolve(StringRef Folder, StringRef Path) {
-  SmallString<128> Joined(sys::path::is_absolute(Path) ? "" : Folder), Real;
-  sys::path::append(Joined, Path);
-  return (sys::fs::real_path(Joined, Real) ? Joined : Real).str().str();
-}
-
-} // namespace
-
-Expected<DatabaseSelection> readCompileDatabase(StringRef Path,
-                                                ArrayRef<std::string> Wanted) {
-  std::string File = Path.str();
-  if (sys::fs::is_directory(File))
-    File += "/compile_commands.json";
-  auto Buffer = MemoryBuffer::getFile(File);
-  if (!Buffer)
-    return createFileError(File, Buffer.getError());
-  StringRef Text = (*Buffer)->getBuffer();
+Expected<std::vector<DatabaseEntry>> parseDatabase(StringRef Text,
+                                                   StringRef Name) {
   if (hasUTF16ByteOrderMark({Text.data(), Text.size()}))
-    return createFileError(File,
+    return createFileError(Name,
                            createStringError("it is UTF-16; save it as UTF-8"));
   Text.consume_front("\xEF\xBB\xBF");
-  auto Entries = json::parse<std::vector<Entry>>(Text, "entries");
+  auto Entries = json::parse<std::vector<DatabaseEntry>>(Text, "entries");
   if (!Entries)
-    return createFileError(File, Entries.takeError());
+    return createFileError(Name, Entries.takeError());
+  return Entries;
+}
 
-  StringSet<> Selected, Seen;
-  for (const std::string &Name : Wanted)
-    Selected.insert(resolve(".", Name));
-  DatabaseSelection Result;
-  for (const Entry &E : *Entries) {
-    std::string Folder = resolve(sys::path::parent_path(File), E.Directory);
-    std::string Source = resolve(Folder, E.File);
-    // The compiler's own name reads as an input, and is ignored with the rest.
-    CompilerArgs Args(E.Arguments, Folder);
-    auto Input = find_if(Args.Inputs, [&](const CompilerArgs::Input &I) {
-      return I.isC() && resolve(Folder, I.Path) == Source;
-    });
-    if (Input == Args.Inputs.end() ||
-        (!Wanted.empty() && !Selected.contains(Source)))
-      Result.IsComplete = false;
-    else if (Seen.insert(Source).second) // A file may be built twice.
-      Result.Sources.push_back(sourceOf(Args, *Input));
-  }
-  for (const std::string &Name : Wanted)
-    if (!Seen.contains(resolve(".", Name)))
-      return createStringError("'" + Twine(Name) + "' is not a C file in " +
-                               File);
-  if (Result.Sources.empty())
-    return createStringError(File + " has no C file");
+ArrayRef<std::string> withoutProgram(ArrayRef<std::string> Command) {
+  Command = Command.drop_while([](StringRef Word) {
+    return (Word.contains('=') && !Word.starts_with("-")) ||
+           is_contained({"ccache", "sccache", "distcc", "icecc", "env"},
+                        sys::path::filename(Word));
+  });
+  return Command.drop_front(!Command.empty());
+}
+
+bool isClang(ArrayRef<std::string> Command) {
+  Command = Command.drop_back(withoutProgram(Command).size());
+  StringRef Name = Command.empty() ? "" : sys::path::filename(Command.back());
+  return Name.contains("clang") || Name == "hornbeam-cc";
+}
+
+Expected<SourceFile> Compilation::source() const {
+  CompilerArgs Usable = Args;
+  std::erase_if(Usable.Flags, [](const CompilerArgs::Flag &F) {
+    return StringRef(F.Words.front()).starts_with("--hornbeam-");
+  });
+  if (Error E = IsByClang ? Error::success() : dropGccFlags(Usable))
+    return createFileError(Source, std::move(E));
+  SourceFile Result = sourceOf(Usable, File);
+  for (const std::string &Word : Unexpanded)
+    if (is_contained(Result.Flags, Word))
+      return createFileError(Source,
+                             createStringError("a shell would expand '" + Word +
+                                               "' in its command"));
   return Result;
+}
+
+std::string Compilation::target() const {
+  StringRef Written = Args.Output;
+  for (StringRef Part :
+       make_range(sys::path::begin(Written), sys::path::end(Written)))
+    if (Part.consume_back(".dir") || Part.consume_back(".p"))
+      return Part.str();
+  return "";
+}
+
+/// Nothing if no command of \p Entry names its file.
+static Expected<std::optional<Compilation>>
+interpret(const DatabaseEntry &Entry, StringRef DatabaseFolder) {
+  ShellLine Line{{Entry.Arguments}};
+  if (Entry.Arguments.empty())
+    if (Error E = splitShellLine(Entry.Command).moveInto(Line))
+      return E;
+  std::string Folder = canonicalPath(DatabaseFolder, Entry.Directory);
+  std::string Source = canonicalPath(Folder, Entry.File);
+  for (const std::vector<std::string> &Command : Line.Commands) {
+    if (Command.size() == 2 && Command.front() == "cd")
+      Folder = canonicalPath(Folder, Command.back());
+    CompilerArgs Args(withoutProgram(Command), Folder);
+    for (const CompilerArgs::Input &File : Args.Inputs)
+      if (canonicalPath(Folder, File.Path) == Source)
+        return Compilation{Source,
+                           canonicalPath(Folder, Args.objectOf(File)),
+                           Args,
+                           File,
+                           isClang(Command),
+                           Line.Unexpanded};
+  }
+  return std::nullopt;
+}
+
+Expected<std::vector<Compilation>> readCompileDatabase(StringRef File) {
+  std::string Text;
+  std::vector<DatabaseEntry> Entries;
+  if (Error E = readFile(File).moveInto(Text))
+    return E;
+  if (Error E = parseDatabase(Text, File).moveInto(Entries))
+    return E;
+  std::vector<Compilation> All;
+  for (auto [Position, Entry] : enumerate(Entries)) {
+    std::string Place = (File + ": entries[" + Twine(Position) + "]").str();
+    std::optional<Compilation> Found;
+    if (Error E =
+            interpret(Entry, sys::path::parent_path(File)).moveInto(Found))
+      return createStringError(Place + ": " + toString(std::move(E)));
+    if (!Found) // What it compiles is unknown, so it stands as foreign code.
+      Found = Compilation{canonicalPath(Entry.Directory, Entry.File),
+                          "",
+                          CompilerArgs({}),
+                          {Entry.File, "unknown"}};
+    if (!Found->File.isHeader() &&
+        !CompilerArgs::Input{Entry.File, "none"}.isHeader())
+      All.push_back(std::move(*Found));
+  }
+  return All;
 }
 
 } // namespace hornbeam

@@ -15,7 +15,7 @@ StringRef CommandLine::help() {
   return R"(usage: hornbeam [options] [clang flags] FILE...   (.c, .i, .ll, .bc or .o)
 Proves each assert in a C program, or shows an input that breaks it.
 
-  -p BUILD_DIR        take files and flags from compile_commands.json
+  -p BUILD_DIR        read compile_commands.json;  --program=NAME  of several
   --entry=NAME,...    start there, with any arguments, instead of at main
   --check=KIND,...    overflow, division, shift, bounds, null, lifetime or all
   --malloc-may-fail   let allocation return null
@@ -54,6 +54,8 @@ static Error requireUsable(const CommandLine &Command) {
     return Error::success();
   if (Command.Files.empty() && Command.Database.empty())
     return createStringError("no input files; see --help");
+  if (!Command.Program.empty() && Command.Database.empty())
+    return createStringError("option 'program' needs -p");
   const Options &Opts = Command.Opts;
   for (const std::string &File : Command.Files)
     for (const std::string &Output : {Opts.ReplayFile, Opts.emittedFile(),
@@ -84,6 +86,10 @@ Expected<CommandLine> CommandLine::parse(ArrayRef<const char *> Args) {
       Result.WantsVersion = true;
     } else if (Name == "-p") {
       Result.Database = Count > 0 ? Words.back() : Joined;
+    } else if (Name == "--program") {
+      if (Joined.empty())
+        return createStringError("option 'program' takes a name");
+      Result.Program = Joined;
     } else if (IsOwn) {
       if (Error E = Result.Opts.set(Arg.substr(2)))
         return E;

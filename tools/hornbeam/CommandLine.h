@@ -12,8 +12,8 @@ namespace hornbeam {
 struct CommandLine {
   Options Opts;
   std::vector<std::string> ClangFlags, Files;
-  /// The value of -p.
-  std::string Database;
+  /// The values of -p and --program.
+  std::string Database, Program;
   bool WantsHelp = false, WantsVersion = false;
 
   static llvm::Expected<CommandLine> parse(llvm::ArrayRef<const char *> Args);

@@ -1,7 +1,7 @@
 //===- Main.cpp - The C verifier ------------------------------------------===//
 
 #include "CommandLine.h"
-#include "hornbeam/Driver/CompileDatabase.h"
+#include "hornbeam/Driver/Build.h"
 #include "hornbeam/Driver/Load.h"
 #include "hornbeam/Driver/Terminal.h"
 #include "hornbeam/Support/Files.h"
@@ -48,21 +48,6 @@ loadFiles(const CommandLine &Command, LLVMContext &Context, Options &Opts) {
   return Program.take();
 }
 
-static Expected<std::unique_ptr<Module>>
-loadDatabase(const CommandLine &Command, LLVMContext &Context, Options &Opts) {
-  auto Selection = readCompileDatabase(Command.Database, Command.Files);
-  if (!Selection)
-    return Selection.takeError();
-  Opts.WholeProgram = Selection->IsComplete;
-  ProgramBuilder Program(Context, Opts);
-  for (SourceFile &Source : Selection->Sources) {
-    append_range(Source.Flags, Command.ClangFlags);
-    if (Error E = Program.addSource(Source))
-      return E;
-  }
-  return Program.take();
-}
-
 int main(int Argc, const char **Argv) {
   prepareHeap();
   ExitOnError OrExit("hornbeam: error: ", ExitBadInput);
@@ -82,7 +67,9 @@ int main(int Argc, const char **Argv) {
       [&](Options &Learned) {
         if (Command.Database.empty())
           return loadFiles(Command, Context, Learned);
-        return loadDatabase(Command, Context, Learned);
+        return loadBuild({Command.Database, Command.Program, Command.Files,
+                          Command.ClangFlags},
+                         Context, Learned);
       },
       Opts));
   if (!Opts.emittedFile().empty())
