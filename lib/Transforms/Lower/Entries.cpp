@@ -106,7 +106,8 @@ public:
           Source ? DILocation::get(B.getContext(), Source->getLine(), 0, Source)
                  : nullptr);
       BasicBlock *Next = B.newBlock(), *Chosen = B.newBlock();
-      B.fork(choose(""), Chosen, Next);
+      // With no choice, the interpreter's run can be the only one.
+      B.fork(F == Entries.back() ? B.getTrue() : choose(""), Chosen, Next);
       B.SetInsertPoint(Chosen);
       call(*F);
       B.CreateBr(After);
