@@ -164,7 +164,8 @@ private:
   Value *pointerArgument(const Argument &Param, Passed &Earlier) {
     Declaration Declared(Param);
     const DIType *Own = Declared.pointee();
-    if (isa_and_nonnull<DISubroutineType>(Own))
+    // Code and streams are not objects with any contents.
+    if (Own && (isa<DISubroutineType>(Own) || Own->getName() == "_IO_FILE"))
       return input(B.getPtrTy(), {Declared.Name, std::nullopt});
     Value *Pointer = newObject(Param, Declared);
     if (Param.hasPointeeInMemoryValueAttr())
