@@ -43,6 +43,12 @@ enum class Primitive : uint8_t {
   Unmodelled,
   /// (value): any value in a proof, and this one in a violation.
   Typically,
+  /// (x, y): the host's result for the function of math.h that the text names.
+  /// A prover that cannot compute it takes any value.
+  Math,
+  /// True for a prover that runs the program, and false for any other. The code
+  /// for false must allow all that the code for true can do.
+  IsConcrete,
   /// (value): any integer of its sign in a proof, and that sign in a violation.
   WithSign,
 
@@ -69,6 +75,9 @@ enum class Primitive : uint8_t {
   CanFree,
   /// (p): the size of its object.
   Size,
+  /// (p, q): whether they point into one object. It is unmodelled if either
+  /// points outside.
+  IsSameObject,
   /// (p, q): the difference of their addresses.
   Distance,
 

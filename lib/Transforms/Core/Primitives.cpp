@@ -11,7 +11,16 @@ using namespace llvm;
 namespace hornbeam::core {
 namespace {
 
-enum class Shape : uint8_t { Void, Flag, Byte, Int, Word, Pointer, Any };
+enum class Shape : uint8_t {
+  Void,
+  Flag,
+  Byte,
+  Int,
+  Word,
+  Double,
+  Pointer,
+  Any
+};
 using enum Shape;
 
 struct Signature {
@@ -31,6 +40,8 @@ ArrayRef<Signature> signatures() {
                                   {"arbitrary", Any, {}},
                                   {"unmodelled", Any, {}},
                                   {"typically", Any, {Any}},
+                                  {"math", Double, {Double, Double}},
+                                  {"is_concrete", Flag, {}},
                                   {"with_sign", Int, {Int}},
                                   {"sadd_fits", Flag, {Any, Any}},
                                   {"ssub_fits", Flag, {Any, Any}},
@@ -47,6 +58,7 @@ ArrayRef<Signature> signatures() {
                                   {"is_writable", Flag, {Pointer}},
                                   {"can_free", Flag, {Pointer}},
                                   {"size", Word, {Pointer}},
+                                  {"is_same_object", Flag, {Pointer, Pointer}},
                                   {"distance", Word, {Pointer, Pointer}},
                                   {"allocate", Pointer, {Word, Word}},
                                   {"end", Void, {Pointer}},
@@ -78,6 +90,8 @@ Type *typeOf(Shape S, const Module &M, Type *Chosen) {
     return Type::getInt32Ty(Context);
   case Word:
     return M.getDataLayout().getIntPtrType(Context);
+  case Double:
+    return Type::getDoubleTy(Context);
   case Pointer:
     return PointerType::getUnqual(Context);
   case Any:

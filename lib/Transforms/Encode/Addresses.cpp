@@ -236,6 +236,16 @@ static Term inOneObject(const Place &X, const Place &Y, const Term &IsBare,
   return conjunction({A.equal(X.At.Object, Y.At.Object), negation(IsBare)});
 }
 
+Term MemoryModel::isSameObject(const Place &Left, const Place &Right) {
+  Term Same = inOneObject(Left, Right, hasNoObject(Left), A);
+  Term IsOpen = disjunction({isOutside(Left), isOutside(Right)});
+  if (IsOpen.is_false())
+    return Same;
+  E.approximate(Event::Kind::Unmodelled,
+                "a pointer to memory outside the program", IsOpen);
+  return choice(IsOpen, A.arbitrary("same", 1, false).T, Same);
+}
+
 Number MemoryModel::byAddresses(
     const Place &Left, const Place &Right, const Number &InOneObject,
     function_ref<Number(const Number &, const Number &)> Compute) {

@@ -60,9 +60,17 @@ Scalar FunctionLowering::lowerChoice(const CallInst &Call, Primitive Op) {
   if (Op == Primitive::Arbitrary && Call.getType()->isPointerTy())
     return noteValue(
         Call, Scalar::of(Memory.arbitrary(*Shared.Layout.addressOf(&Call).In)));
+  if (Op == Primitive::IsConcrete) {
+    E.note(Event::Kind::Unmodelled, Text);
+    return {Arithmetic::flag(boolean(false))};
+  }
   Scalar Any = Shared.fromOutside(Call, Name.empty() ? "input" : Name);
   if (Op == Primitive::Unmodelled) {
     E.approximate(Event::Kind::Unmodelled, Text);
+    return Any;
+  }
+  if (Op == Primitive::Math) {
+    E.note(Event::Kind::Unmodelled, "the result of '" + Text + "'");
     return Any;
   }
   if (Op == Primitive::Typically) {
@@ -113,6 +121,9 @@ Number FunctionLowering::lowerQuestion(const CallInst &Call, Primitive Op) {
     return Arithmetic::flag(Memory.canFree(P));
   case Primitive::Size:
     return Memory.size(P);
+  case Primitive::IsSameObject:
+    return Arithmetic::flag(
+        Memory.isSameObject(P, place(Call.getArgOperand(1))));
   default:
     return Memory.distance(P, place(Call.getArgOperand(1)));
   }

@@ -70,6 +70,7 @@ public:
   Pointer pointerAt(const Number &Bits, Address In);
   Pointer bareAddress(const Number &Bits);
   Term compare(Comparison Test, const Place &Left, const Place &Right);
+  Term isSameObject(const Place &Left, const Place &Right);
   Number distance(const Place &To, const Place &From);
 
   // MemoryBlocks.cpp. These need pointers to objects too.

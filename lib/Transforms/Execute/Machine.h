@@ -136,6 +136,8 @@ private:
   void end(Object &O);
   Slot ask(const Op &O);
   Slot askOfObject(const Op &O, const Object &Target);
+  Slot isSameObject(const Slot &Left, const Slot &Right);
+  Slot math(const Op &O);
   Slot distance(const Slot &To, const Slot &From);
   /// The object of the first operand; null if it has none, or has ended.
   Object *objectOf(const Op &O);

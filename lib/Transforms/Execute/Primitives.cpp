@@ -3,6 +3,9 @@
 #include "Core/Hints.h"
 #include "Core/Objects.h"
 #include "Execute/Machine.h"
+#include "Execute/Math.h"
+#include <bit>
+#include <cmath>
 
 using namespace llvm;
 
@@ -131,6 +134,34 @@ Slot Machine::distance(const Slot &To, const Slot &From) {
   return Difference;
 }
 
+Slot Machine::isSameObject(const Slot &Left, const Slot &Right) {
+  for (const Slot &Pointer : {Left, Right})
+    if (Pointer.Origin.is(Kind::Address) ? Memory[Pointer.Origin].isOutside()
+                                         : (Pointer.Bits | Pointer.Unsure) != 0)
+      return {0, 1, doubt("a pointer to memory outside the program")};
+  return flag(Left.Origin.is(Kind::Address) && Left.Origin == Right.Origin);
+}
+
+Slot Machine::math(const Op &O) {
+  const Slot &X = in(O.A), &Y = in(O.B);
+  StringRef Name = core::textOf(*O.Source);
+  std::optional<double> Value = evaluateMath(
+      Name, std::bit_cast<double>(X.Bits), std::bit_cast<double>(Y.Bits));
+  if (!Value)
+    return {0, UINT64_MAX, doubt(Name)};
+  // The sign and the payload of a NaN are the library's choice.
+  constexpr uint64_t FreeBitsOfNaN = ~(uint64_t(0xFFF) << 51);
+  Slot New{std::bit_cast<uint64_t>(*Value),
+           std::isnan(*Value) ? FreeBitsOfNaN : 0,
+           {}};
+  for (const Slot &Each : {X, Y})
+    if (Each.Unsure != 0) {
+      New.Unsure = UINT64_MAX;
+      New.Origin = Each.Origin.is(Kind::Doubt) ? Each.Origin : New.Origin;
+    }
+  return New;
+}
+
 void Machine::runPrimitive(const Op &O) {
   const auto &Call = cast<CallInst>(*O.Source);
   Primitive Which = *O.Primitive;
@@ -154,6 +185,15 @@ void Machine::runPrimitive(const Op &O) {
                  Datum::unsure(Usual.Bits,
                                Usual.is(Kind::Doubt) ? Usual.Origin : Tag()));
   }
+  case Primitive::Math:
+    out(O) = math(O);
+    return;
+  case Primitive::IsConcrete:
+    out(O) = flag(true);
+    return;
+  case Primitive::IsSameObject:
+    out(O) = isSameObject(in(O.A), in(O.B));
+    return;
   case Primitive::Distance:
     out(O) = distance(in(O.A), in(O.B));
     return;

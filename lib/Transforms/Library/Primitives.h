@@ -24,8 +24,40 @@ int __hornbeam_typically(int Value);
 /* Any int with the sign of Value in a proof, and -1, 0 or 1 in a violation. */
 int __hornbeam_with_sign(int Value);
 
+/* True when the interpreter runs the model, and false in the Horn clauses,
+   which are then spared a long computation. The code for false must allow all
+   that the code for true can do, and check all that it checks. Use it only as
+   the whole condition of an `if`. */
+_Bool __hornbeam_is_concrete(void);
+
+/* A function `double __hornbeam_math_NAME(double, double)` gives what the
+   host's NAME does, for those in Execute/Math.cpp. The Horn clauses have any
+   value. */
+
+/* Whether the program uses any of these functions, whose names are separated by
+   spaces. It is a constant, so code that it rules out costs nothing. */
+_Bool __hornbeam_uses(const char *Names);
+
+/* Whether it points to memory that code outside has supplied. */
+_Bool __hornbeam_is_outside(const void *Pointer);
+
 /* The checks of a read of these bytes, without the read. */
 void __hornbeam_require_readable(const void *Start, size_t Size);
+
+/* The same, for bytes whose values leave the program, and so must be written.
+ */
+void __hornbeam_require_initialised(const void *Start, size_t Size);
+
+/* The checks of a write of these bytes, without the write. */
+void __hornbeam_require_writable(void *Start, size_t Size);
+
+/* The check that two ranges do not overlap. */
+void __hornbeam_require_apart(const void *First, size_t FirstSize,
+                              const void *Second, size_t SecondSize);
+
+/* A heap block of the library's own: it is never null, and is no leak. free
+   ends it. Alignment is constant. */
+void *__hornbeam_allocate_own(size_t Size, size_t Alignment);
 
 /* A heap block, or null as --malloc-may-fail allows. Alignment is constant. */
 void *__hornbeam_allocate(size_t Size, size_t Alignment);

@@ -8,6 +8,7 @@
 #include "Core/Hints.h"
 #include "Lower/Translation.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Analysis/ValueTracking.h"
 
 using namespace llvm;
 
@@ -121,7 +122,34 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
                          "the magnitude of a comparison's result");
   } else if (Name == "allocate") {
     Result = allocate(Size(0), Fixed(1), nullptr);
-  } else if (Name == "require_readable") {
+  } else if (Name == "allocate_own") {
+    B.primitive(Primitive::Constrain, B.CreateIsNotNeg(Size(0)));
+    Result = B.primitive(Primitive::Allocate, {Size(0), B.getWord(Fixed(1))});
+  } else if (Name == "is_concrete") {
+    Result = B.primitive(Primitive::IsConcrete, {},
+                         "a computation of the C library");
+  } else if (Name == "is_outside") {
+    Result = B.primitive(Primitive::IsOutside, Pointer(0));
+  } else if (StringRef Names;
+             Name == "uses" &&
+             getConstantStringInfo(Call.getArgOperand(0), Names)) {
+    Result = B.getInt1(any_of(
+        split(Names, ' '), [&](StringRef Each) { return Shared.uses(Each); }));
+  } else if (Name.consume_front("math_")) {
+    if (Shared.SetsRounding)
+      return unmodelled(Call.getType(),
+                        "a rounding mode that the program sets");
+    Shared.P.Assumptions.insert(
+        "the functions of math.h round as they do where Hornbeam runs");
+    Result =
+        B.primitive(Primitive::Math,
+                    {Arg(0, B.getDoubleTy()), Arg(1, B.getDoubleTy())}, Name);
+  } else if (Name == "require_writable") {
+    B.when(B.CreateIsNotNull(Size(1)),
+           [&] { requireAccess(Pointer(0), Size(1), /*Writes=*/true); });
+    // NOLINTNEXTLINE(bugprone-branch-clone): no kind of check asks for it yet.
+  } else if (Name == "require_apart") {
+  } else if (Name == "require_readable" || Name == "require_initialised") {
     B.when(B.CreateIsNotNull(Size(1)), [&] {
       requireAccess(Pointer(0), Size(1), /*Writes=*/false);
       B.primitive(Primitive::ExposeContents, Pointer(0));

@@ -176,6 +176,11 @@ void PointsTo::visitBranch(const Instruction &I) {
     ReachableBlocks.insert(Branch->getSuccessor(1));
     return;
   }
+  if (Branch && Branch->isConditional() &&
+      core::is(*Branch->getCondition(), Primitive::IsConcrete)) {
+    ReachableBlocks.insert(Branch->getSuccessor(1));
+    return;
+  }
   for (const BasicBlock *To : successors(&I))
     ReachableBlocks.insert(To);
 }

@@ -12,8 +12,25 @@ flags=(-g -fno-builtin -w "-fsanitize=address,undefined"
   -fno-sanitize-recover=all "$@")
 
 {
-  sed -n 's/.*MODEL(\([a-z_0-9]*\)).*/#define \1 model_\1/p' "$library"/*.c
+  sed -n 's/.*MODEL(\([A-Za-z_0-9]*\)).*/#define \1 model_\1/p' "$library"/*.c
   cat "$library/Primitives.h" "$library"/*.c
 } >models.c
-clang "${flags[@]}" models.c "$inputs/primitives.c" "$inputs/$test.c" -lm \
+
+# An input is the next of those supplied, and an unmodelled value is 7.
+{
+  echo '#include <math.h>'
+  echo 'extern const long *Inputs; extern int UnmodelledValues;'
+  echo 'double exp10(double); float exp10f(float);'
+  sed -nE 's/^([a-z ]+ __hornbeam_input_\w+\(void\));$/\1 { return *Inputs++; }/p
+    s/^([a-z ]+ __hornbeam_unmodelled_\w+\(void\));$/\1 { return ++UnmodelledValues, 7; }/p' \
+    "$library"/*.c | sort -u
+  clang -E models.c | grep -o '__hornbeam_math_[a-z0-9]*' | sort -u | while read -r name; do
+    case ${name##*_} in
+    atan2* | fmod* | hypot* | nextafter* | pow* | remainder* | scalb*) arguments='X, Y' ;;
+    *) arguments=X ;;
+    esac
+    echo "double $name(double X, double Y) { return ${name##*_}($arguments); }"
+  done || true
+} >values.c
+clang "${flags[@]}" models.c values.c "$inputs/primitives.c" "$inputs/$test.c" -lm \
   -o "$test"

@@ -32,6 +32,15 @@ extern int __hornbeam_errno, Unknowns, Scrambles, UnmodelledValues;
 extern const long *Inputs;
 #define SUPPLY(...) (Inputs = (const long[]){__VA_ARGS__})
 
+/* How often ranges that must be apart were not. */
+extern int Overlaps;
+
+/* Whether the models take the ways of the Horn clauses. */
+extern int IsAbstract;
+
+/* The one pointer that counts as pointing outside. */
+extern const void *Outside;
+
 /* Whether an assumption has been false. */
 extern int IsExcluded;
 

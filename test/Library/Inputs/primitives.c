@@ -5,7 +5,8 @@
 
 const char *Case = "";
 const long *Inputs;
-int Unknowns, Scrambles, UnmodelledValues, IsExcluded;
+int Unknowns, Scrambles, UnmodelledValues, IsExcluded, Overlaps, IsAbstract;
+const void *Outside;
 void *StandardInput[40], *StandardOutput[40], *StandardError[40];
 
 const char *__asan_default_options(void) {
@@ -38,35 +39,28 @@ void __hornbeam_finish(void) {
   exit(0);
 }
 
-#define INPUT(Type, Name)                                                      \
-  Type __hornbeam_input_##Name(void) { return *Inputs++; }
-INPUT(int, argv_length)
-INPUT(char, argv_char)
-INPUT(int, fgets)
-INPUT(long, fread)
-INPUT(char, fread_byte)
-INPUT(long, fwrite)
-INPUT(int, getc)
-INPUT(int, rand)
-INPUT(long, read)
-INPUT(char, read_byte)
-INPUT(long, time)
-INPUT(long, write)
+void __hornbeam_require_initialised(const void *Start, size_t Size) {
+  __hornbeam_require_readable(Start, Size);
+}
 
-#define UNMODELLED(Type, Name)                                                 \
-  Type __hornbeam_unmodelled_##Name(void) { return ++UnmodelledValues, 7; }
-UNMODELLED(double, complex_double)
-UNMODELLED(float, complex_float)
-UNMODELLED(int, exit_handler)
-UNMODELLED(int, fwrite_errno)
-UNMODELLED(unsigned, printed_length)
-UNMODELLED(int, printf_errno)
-UNMODELLED(int, printf_result)
-UNMODELLED(int, read_errno)
-UNMODELLED(int, repeated_rand)
-UNMODELLED(int, stream_flag)
-UNMODELLED(int, time_errno)
-UNMODELLED(int, write_errno)
+void __hornbeam_require_writable(void *Start, size_t Size) {
+  for (size_t I = 0; I < Size; ++I)
+    ((volatile char *)Start)[I] = ((volatile char *)Start)[I];
+}
+
+void __hornbeam_require_apart(const void *First, size_t FirstSize,
+                              const void *Second, size_t SecondSize) {
+  const char *A = First, *B = Second;
+  Overlaps += FirstSize && SecondSize && A < B + SecondSize && B < A + FirstSize;
+}
+
+void *__hornbeam_allocate_own(size_t Size, size_t Alignment) {
+  return __hornbeam_allocate(Size, Alignment);
+}
+
+_Bool __hornbeam_is_concrete(void) { return !IsAbstract; }
+_Bool __hornbeam_uses(const char *Names) { return 1; }
+_Bool __hornbeam_is_outside(const void *Pointer) { return Pointer && Pointer == Outside; }
 
 unsigned long long randomBits(void) {
   static unsigned long long State = 1;
