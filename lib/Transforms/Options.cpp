@@ -12,8 +12,10 @@ using namespace llvm;
 namespace hornbeam {
 
 StringRef kindName(PropertyKind Kind) {
-  constexpr const char *Names[] = {"assertion", "overflow", "division", "shift",
-                                   "bounds",    "null",     "lifetime"};
+  constexpr const char *Names[] = {
+      "assertion", "overflow", "division",   "shift",  "bounds",
+      "null",      "lifetime", "leak",       "uninit", "subobject",
+      "overlap",   "readonly", "unreachable"};
   return Names[static_cast<size_t>(Kind)];
 }
 
@@ -42,8 +44,10 @@ bool Options::isOption(StringRef Name) {
 static bool addChecks(StringRef List, std::set<PropertyKind> &Checks) {
   return all_of(split(List, ','), [&](StringRef Name) {
     bool Found = false;
-    for (PropertyKind Kind : UndefinedBehaviours)
-      if (Name == "all" || Name == kindName(Kind)) {
+    for (PropertyKind Kind :
+         concat<const PropertyKind>(UndefinedBehaviours, FurtherKinds))
+      if (Name == "everything" || Name == kindName(Kind) ||
+          (Name == "all" && is_contained(UndefinedBehaviours, Kind))) {
         Checks.insert(Kind);
         Found = true;
       }
@@ -65,8 +69,10 @@ Error Options::set(StringRef Setting) {
                       std::isfinite(Timeout),
                   "a number of seconds");
   if (Name == "check")
-    return Expect(addChecks(Value, Checks),
-                  "overflow, division, shift, bounds, null, lifetime or all");
+    return Expect(
+        addChecks(Value, Checks),
+        "overflow, division, shift, bounds, null, lifetime or all, or leak, "
+        "uninit, subobject, overlap, readonly, unreachable or everything");
   if (bool *Switch = StringSwitch<bool *>(Name)
                          .Case("malloc-may-fail", &MallocMayFail)
                          .Case("invariants", &WantsInvariants)

@@ -12,7 +12,7 @@
 
 namespace hornbeam {
 
-/// An assertion, or a kind of undefined behaviour.
+/// An assertion, or a kind of fault.
 enum class PropertyKind : uint8_t {
   Assertion,
   Overflow,
@@ -20,11 +20,22 @@ enum class PropertyKind : uint8_t {
   Shift,
   Bounds,
   Null,
-  Lifetime
+  Lifetime,
+  Leak,
+  Uninit,
+  Subobject,
+  Overlap,
+  ReadOnly,
+  Unreachable
 };
+/// What `--check=all` names. It stays as it is, like -Wall.
 constexpr PropertyKind UndefinedBehaviours[] = {
     PropertyKind::Overflow, PropertyKind::Division, PropertyKind::Shift,
     PropertyKind::Bounds,   PropertyKind::Null,     PropertyKind::Lifetime};
+/// What `--check=everything` adds.
+constexpr PropertyKind FurtherKinds[] = {
+    PropertyKind::Leak,    PropertyKind::Uninit,   PropertyKind::Subobject,
+    PropertyKind::Overlap, PropertyKind::ReadOnly, PropertyKind::Unreachable};
 llvm::StringRef kindName(PropertyKind Kind);
 
 /// How machine integers become terms.

@@ -58,6 +58,12 @@ PropertyId PropertyTable::intern(const Property &P) {
 }
 
 std::string describeUndefined(PropertyKind Kind) {
+  if (Kind == PropertyKind::Leak)
+    return "a leak";
+  if (Kind == PropertyKind::ReadOnly || Kind == PropertyKind::Unreachable)
+    return Kind == PropertyKind::ReadOnly
+               ? "undefined behaviour (a write to a constant)"
+               : "undefined behaviour (unreachable code)";
   return "undefined behaviour (" + kindName(Kind).str() + ")";
 }
 

@@ -33,7 +33,13 @@ std::string Finding::headline() const {
       "this shift's count can be out of range",
       "this access can be out of bounds",
       "this pointer can be null",
-      "this can use or free memory that is not allocated"};
+      "this can use or free memory that is not allocated",
+      "this block can be lost before it is freed",
+      "this can depend on memory that was never written",
+      "this index can be past its own array",
+      "these ranges can overlap",
+      "this can write to a constant",
+      "this code is marked unreachable, but can be reached"};
   const char *Failure = Failures[static_cast<size_t>(Subject.Kind)];
   bool IsAssertion = Subject.Kind == PropertyKind::Assertion;
   std::string Name = assertionName(Subject);

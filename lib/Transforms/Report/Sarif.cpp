@@ -77,6 +77,31 @@ Explanation explain(PropertyKind Kind) {
             "may be freed.",
             "Free each block once, after its last use, and keep no pointer to "
             "a variable beyond its scope."};
+  case PropertyKind::Leak:
+    return {
+        "Something must point to a heap block for as long as it is not freed.",
+        "Free the block before its last pointer is overwritten or goes out of "
+        "scope."};
+  case PropertyKind::Uninit:
+    return {"No branch, address, argument or returned number may depend on "
+            "memory that was never written.",
+            "Give the memory a value on every path."};
+  case PropertyKind::Subobject:
+    return {"An index must stay within its member array or its row, even if "
+            "the object goes on.",
+            "Compare the index with the length of that array first."};
+  case PropertyKind::Overlap:
+    return {"The source and the target of memcpy, strcpy and their like must "
+            "not overlap.",
+            "Use memmove."};
+  case PropertyKind::ReadOnly:
+    return {"A string literal or an object that is declared const must not be "
+            "written.",
+            "Write to a copy."};
+  case PropertyKind::Unreachable:
+    return {"No execution may reach __builtin_unreachable, or the end of a "
+            "function that does not return.",
+            "Handle that case."};
   }
   llvm_unreachable("every kind is explained");
 }
@@ -191,7 +216,8 @@ private:
 void Report::printSarif(raw_ostream &OS) const {
   SarifWriter Writer;
   Array Results, Rules{rule(PropertyKind::Assertion)}, Notifications;
-  for (PropertyKind Kind : UndefinedBehaviours)
+  for (PropertyKind Kind :
+       concat<const PropertyKind>(UndefinedBehaviours, FurtherKinds))
     Rules.push_back(rule(Kind));
   for (const Finding &F : Findings)
     if (std::string Fingerprint = Writer.fingerprint(F.Subject); isShown(F))
