@@ -75,8 +75,11 @@ enum class Primitive : uint8_t {
   CanFree,
   /// (p): the size of its object.
   Size,
-  /// (p, q): whether they point into one object. It is unmodelled if either
-  /// points outside.
+  /// (value, p): the bits at p, which the value was just loaded from, that are
+  /// marked as never written.
+  Unwritten,
+  /// (p, q): whether they point into one object. If either points outside, it
+  /// is either in a proof, and false in a violation.
   IsSameObject,
   /// (p, q): the difference of their addresses.
   Distance,
@@ -88,6 +91,16 @@ enum class Primitive : uint8_t {
   /// (to, from, bytes), which may overlap; and (to, byte, bytes).
   Copy,
   Fill,
+  /// (bits, p): those bits at p are marked as never written, and the others
+  /// not.
+  /// A new or uninitialised object is all marked, and a copy takes the marks
+  /// along. `fill`, `supply` and `overwrite` clear them.
+  MarkUnwritten,
+  /// (id, p): the new block at p violates that property if an audit finds it
+  /// lost: alive, with nothing that the program can reach pointing to it.
+  Watch,
+  /// (last): unlike a check, it ends no execution.
+  Audit,
   /// (p): all its object's bytes become uninitialised, unmodelled, or inputs
   /// whose pointers lead outside.
   Uninitialise,

@@ -37,6 +37,12 @@ struct Execution {
   std::set<PropertyId> Reached;
   /// The checks that it passed without knowing that they hold, and why.
   std::map<PropertyId, std::string> Undecided;
+  /// The properties whose blocks it has lost. That does not end it.
+  std::set<PropertyId> Leaks;
+  /// The number of the object, if it has failed on a leak that was sought.
+  std::optional<uint32_t> LostBlock;
+  /// Whether it may have lost more since it last looked.
+  bool HasSkippedAudit = false;
   /// The functions with no body that it called.
   std::set<std::string> Externals;
   /// A function that code outside might have called, and that did not run.

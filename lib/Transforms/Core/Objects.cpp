@@ -9,7 +9,8 @@ namespace hornbeam::core {
 
 static StringRef kindOf(Trait T) {
   constexpr StringLiteral Kinds[] = {"core.volatile", "core.const",
-                                     "core.mergeable", "core.exported"};
+                                     "core.mergeable", "core.exported",
+                                     "core.readonly"};
   return Kinds[static_cast<size_t>(T)];
 }
 
@@ -24,7 +25,8 @@ void setTrait(Value &Site, Trait T) {
 bool hasTrait(const Value &Site, Trait T) {
   if (const auto *Global = dyn_cast<GlobalObject>(&Site))
     return Global->hasMetadata(kindOf(T));
-  return cast<Instruction>(Site).hasMetadata(kindOf(T));
+  const auto *I = dyn_cast<Instruction>(&Site);
+  return I && I->hasMetadataOtherThanDebugLoc() && I->hasMetadata(kindOf(T));
 }
 
 std::optional<uint64_t> sizeOf(const Value &Site) {
@@ -60,7 +62,8 @@ uint64_t alignmentOf(const Value &Site) {
 
 bool isReadOnly(const Value &Site) {
   const auto *Global = dyn_cast<GlobalVariable>(&Site);
-  return isa<Function>(Site) || (Global && Global->isConstant());
+  return isa<Function>(Site) || (Global && Global->isConstant()) ||
+         hasTrait(Site, Trait::ReadOnly);
 }
 
 /// Null if \p Pointer is not a global plus a constant.

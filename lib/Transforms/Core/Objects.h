@@ -21,7 +21,9 @@ enum class Trait : uint8_t {
   /// It is a constant that may share its bytes with another, as strings do.
   Mergeable,
   /// Code outside can take its address by name.
-  Exported
+  Exported,
+  /// It is not writable, though code of the program gives it its value.
+  ReadOnly
 };
 void setTrait(llvm::Value &Site, Trait T);
 bool hasTrait(const llvm::Value &Site, Trait T);

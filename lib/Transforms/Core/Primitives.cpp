@@ -19,7 +19,8 @@ enum class Shape : uint8_t {
   Word,
   Double,
   Pointer,
-  Any
+  Any,
+  BitsOfAny
 };
 using enum Shape;
 
@@ -58,12 +59,16 @@ ArrayRef<Signature> signatures() {
                                   {"is_writable", Flag, {Pointer}},
                                   {"can_free", Flag, {Pointer}},
                                   {"size", Word, {Pointer}},
+                                  {"unwritten", BitsOfAny, {Any, Pointer}},
                                   {"is_same_object", Flag, {Pointer, Pointer}},
                                   {"distance", Word, {Pointer, Pointer}},
                                   {"allocate", Pointer, {Word, Word}},
                                   {"end", Void, {Pointer}},
                                   {"copy", Void, {Pointer, Pointer, Word}},
                                   {"fill", Void, {Pointer, Byte, Word}},
+                                  {"mark_unwritten", Void, {Any, Pointer}},
+                                  {"watch", Void, {Int, Pointer}},
+                                  {"audit", Void, {Flag}},
                                   {"uninitialise", Void, {Pointer}},
                                   {"scramble", Void, {Pointer}},
                                   {"supply", Void, {Pointer}},
@@ -94,6 +99,9 @@ Type *typeOf(Shape S, const Module &M, Type *Chosen) {
     return Type::getDoubleTy(Context);
   case Pointer:
     return PointerType::getUnqual(Context);
+  case BitsOfAny:
+    return Type::getIntNTy(Context,
+                           M.getDataLayout().getTypeStoreSizeInBits(Chosen));
   case Any:
     break;
   }

@@ -67,7 +67,8 @@ Complaint checkPrimitive(const CallInst &Call, Primitive Op, const Program &P) {
   auto ConstantAt = [&](unsigned Position) {
     return dyn_cast<ConstantInt>(Call.getArgOperand(Position));
   };
-  if (Op == Primitive::Check || Op == Primitive::Reach)
+  if (Op == Primitive::Check || Op == Primitive::Reach ||
+      Op == Primitive::Watch)
     return ConstantAt(0) && propertyOf(Call) < P.Properties.size()
                ? nullptr
                : "it names no property";
