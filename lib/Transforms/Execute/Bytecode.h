@@ -133,6 +133,8 @@ public:
   const llvm::DataLayout &DL;
   EventTable &Events;
   std::vector<Slot> Constants{1};
+  /// Whether the program asks which bits were never written.
+  const bool HasMarks;
   /// How many operations count their runs.
   uint64_t Counted = 0;
 

@@ -83,6 +83,7 @@ private:
     Book.markReached(Run.Reached);
     if (Run.Failed)
       Work.Judge.accept(Name, Zeros, Run);
+    Work.Judge.acceptLeaks(Name, Zeros, Run);
     // What comes after undefined behaviour is unreachable only in a sense.
     bool EndsWell = Run.Result == End::Finishes ||
                     (Run.Failed &&
@@ -91,6 +92,9 @@ private:
       if (auto Open = Run.Undecided.find(Id); Open != Run.Undecided.end()) {
         if (!Open->second.empty())
           Book.explain(Id, Open->second, /*IsFinal=*/false);
+      } else if (Book[Id].Subject.Kind == PropertyKind::Leak &&
+                 (Run.HasSkippedAudit || Run.Leaks.contains(Id))) {
+        continue;
       } else if (Work.Code.Properties.hasReach(Id) &&
                  !Run.Reached.contains(Id)) {
         Book.markUnreachable(Id, Name, /*IsExplained=*/EndsWell);
@@ -103,6 +107,7 @@ private:
   void explore(double Seconds) {
     Trials.run(Seconds, [&](InputStreams &Inputs, const Execution &Run) {
       Work.Book.markReached(Run.Reached);
+      Work.Judge.acceptLeaks(Name, Inputs, Run);
       if (!Run.Failed || !Work.Book.isOpen(*Run.Failed))
         return;
       if (!Run.SkippedCallback)

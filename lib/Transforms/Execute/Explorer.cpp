@@ -27,10 +27,11 @@ void Explorer::run(double Seconds, Listener OnNew) {
     Feedback Seen;
     Execution Run = tryInputs(Program, Inputs, Steps + ExtraSteps,
                               wallSeconds() + Opts.secondsLeft() / 4, Seen);
-    size_t Before = Covered.size();
+    size_t Before = Covered.size() + Leaks.size();
     Covered.insert(Seen.Features.begin(), Seen.Features.end());
     FruitlessSteps += SetupSteps + Seen.Steps;
-    if (Covered.size() > Before) {
+    Leaks.insert(Run.Leaks.begin(), Run.Leaks.end());
+    if (Covered.size() + Leaks.size() > Before) {
       FruitlessSteps = 0;
       OnNew(Inputs, Run);
       if (!Seen.Choices.empty() &&

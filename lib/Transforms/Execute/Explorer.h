@@ -51,6 +51,7 @@ private:
   std::deque<Sample> Samples;
   const Sample *Furthest = nullptr;
   std::set<size_t> Covered;
+  std::set<PropertyId> Leaks;
   uint64_t FruitlessSteps = 0;
 
   std::mt19937_64 Random;

@@ -115,6 +115,7 @@ public:
                           const llvm::Value *Site);
   Object &operator[](Tag Pointer) { return Objects[Pointer.id()]; }
   const Object &operator[](Tag Pointer) const { return Objects[Pointer.id()]; }
+  uint32_t size() const { return Objects.size(); }
   /// The live, exposed object that has this address, or ends at it.
   std::optional<Tag> find(uint64_t Address) const;
   /// Whether \p Value is all of a pointer to an object, as an integer or not.

@@ -335,10 +335,10 @@ void Machine::interpret() {
     case Code::Sgt:  comparison(O, SignedX() > SignedY()); continue;
     case Code::Sge:  comparison(O, SignedX() >= SignedY()); continue;
     case Code::Load:    loadQuickly(O); continue;
-    case Code::Store:   storeQuickly(O); continue;
+    case Code::Store:   storeQuickly(O); noteDrop(O); continue;
     case Code::Compute: computeSlowly(O); continue;
-    case Code::Other:   runOther(O); continue;
-    case Code::Return:  Next = leave(O); continue;
+    case Code::Other:   runOther(O); noteDrop(O); continue;
+    case Code::Return:  Next = leave(O); Current = Next - 1; noteDrop(*Current); continue;
     // clang-format on
     case Code::AddFits:
     case Code::SubFits:

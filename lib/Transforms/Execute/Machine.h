@@ -11,6 +11,7 @@
 #include "Core/Execution.h"
 #include "Core/Inputs.h"
 #include "Execute/Bytecode.h"
+#include "llvm/ADT/BitVector.h"
 
 namespace hornbeam::execute {
 
@@ -29,6 +30,8 @@ public:
                        const llvm::APInt &) {}
   virtual void choose(const Stream &, uint64_t /*Position*/,
                       const llvm::APInt &) {}
+  /// After a step that may have dropped a pointer.
+  virtual void drop(Machine &, const llvm::Instruction &) {}
 };
 
 class Machine {
@@ -41,6 +44,11 @@ public:
   void runUntil(double Deadline, uint64_t Steps = UINT64_MAX,
                 bool OnlyWhileOnlyPath = false);
   Execution Result;
+
+  /// If set, the run fails as soon as it finds a leak of this property.
+  std::optional<PropertyId> SoughtLeak;
+  /// Whether that object is a watched block to which nothing points.
+  bool isLost(uint32_t Block);
 
   /// For observers: a value of the current call, and where that call is.
   llvm::APInt valueOf(const llvm::Value &V) const;
@@ -63,6 +71,10 @@ private:
   const Op *call(const Op &O);
   const Op *leave(const Op &O);
   void refresh();
+  void noteDrop(const Op &O) {
+    if (Watcher) [[unlikely]]
+      Watcher->drop(*this, *O.Source);
+  }
   void arithmetic(const Op &O, uint64_t Bits);
   void comparison(const Op &O, bool Holds);
   void floating(const Op &O);
@@ -142,6 +154,23 @@ private:
   /// The object of the first operand; null if it has none, or has ended.
   Object *objectOf(const Op &O);
 
+  // Unwritten.cpp.
+  /// Their bits say which of the object's were never written.
+  Contents &marksOf(Tag Pointer);
+  Datum unwritten(const Op &O);
+  void markUnwritten(const Op &O);
+  /// Keeps the marks in step with a primitive that has just run.
+  void updateMarks(const Op &O);
+  void markAll(Tag Pointer, Byte Each);
+  /// Code outside may have written some of the object.
+  void doubtMarks(Tag Pointer, llvm::StringRef Cause);
+
+  // Leaks.cpp.
+  /// By object: whether the program can reach it. With \p FromOutside, also
+  /// whether code outside can.
+  llvm::BitVector findKept(bool FromOutside);
+  void audit(bool IsLast);
+
   // Outside.cpp.
   /// Visits each byte of an address that \p O holds, or held until overwritten.
   void forEachPointerByte(Object &O,
@@ -186,6 +215,13 @@ private:
   std::vector<Tag> Exposed;
   const llvm::Function *ExposedFunction = nullptr;
   llvm::StringMap<uint64_t> ForeignCalls;
+
+  /// By object, once the program has asked for any.
+  std::map<uint32_t, Contents> Marks;
+  /// The live blocks that are watched, by object.
+  llvm::DenseMap<uint32_t, PropertyId> Watched;
+  uint64_t NextAuditAt = 0;
+  bool HasRunOutside = false;
 };
 
 // These are the interpreter's hot paths.

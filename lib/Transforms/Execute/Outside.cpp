@@ -110,6 +110,7 @@ void Machine::overwrite(const Op &O) {
       Replaced[keyOf(New.Origin, Target.Base + At)] = B;
     }
     Target.Bytes = Contents(Target.Size, New);
+    markAll(Each, {});
   }
 }
 
@@ -119,6 +120,7 @@ void Machine::runOutside(const Op &O) {
   if (!IsUnknown && ++ForeignCalls[Text] == 1 && !Text.empty())
     Result.Externals.insert(Text.str());
 
+  HasRunOutside = true;
   erase_if(Exposed, [&](Tag Each) { return !Memory[Each].IsAlive; });
   // The list grows as it is read.
   for (size_t Next = 0; Next < Exposed.size(); ++Next, ++Result.Steps) {
@@ -128,6 +130,7 @@ void Machine::runOutside(const Op &O) {
     Target.HasNewPointers = false;
     if (!canChange(Target))
       continue;
+    doubtMarks(Exposed[Next], Text);
     Target.IsShared |= !IsUnknown;
     Target.MayHaveEnded |= IsUnknown && Target.IsHeap;
     if (IsUnknown)

@@ -45,7 +45,8 @@ void Machine::runOther(const Op &O) {
   ++Runs[O.Extra];
   switch (I.getOpcode()) {
   case Instruction::Call:
-    return runPrimitive(O);
+    runPrimitive(O);
+    return Program.HasMarks ? updateMarks(O) : void();
   case Instruction::Load:
     return write(O, load(O));
   case Instruction::Store:
@@ -62,6 +63,7 @@ void Machine::runOther(const Op &O) {
     out(O) =
         allocate(SaturatingMultiply(in(O.A).Bits, Each),
                  Local.getAlign().value(), &I, Origin::Kind::Uninitialised);
+    Memory[out(O).Origin].IsReadOnly = core::isReadOnly(I);
     return Locals.push_back(out(O).Origin);
   }
   }
@@ -138,7 +140,7 @@ Slot Machine::isSameObject(const Slot &Left, const Slot &Right) {
   for (const Slot &Pointer : {Left, Right})
     if (Pointer.Origin.is(Kind::Address) ? Memory[Pointer.Origin].isOutside()
                                          : (Pointer.Bits | Pointer.Unsure) != 0)
-      return {0, 1, doubt("a pointer to memory outside the program")};
+      return {0, 1, {}};
   return flag(Left.Origin.is(Kind::Address) && Left.Origin == Right.Origin);
 }
 
@@ -203,9 +205,20 @@ void Machine::runPrimitive(const Op &O) {
                       Origin::Kind::Uninitialised);
     Memory[out(O).Origin].IsHeap = true;
     return;
+  case Primitive::Unwritten:
+    return write(O, unwritten(O));
+  case Primitive::MarkUnwritten:
+    return markUnwritten(O);
+  case Primitive::Watch:
+    Watched[in(O.B).Origin.id()] = core::propertyOf(Call);
+    return;
+  case Primitive::Audit:
+    return audit(in(O.A).Bits != 0);
   case Primitive::End:
-    if (Object *Ended = objectOf(O))
+    if (Object *Ended = objectOf(O)) {
       end(*Ended);
+      Watched.erase(in(O.A).Origin.id());
+    }
     while (Locals.size() > Frames.back().FirstLocal &&
            !Memory[Locals.back()].IsAlive)
       Locals.pop_back();

@@ -1,6 +1,7 @@
 //===- Story.cpp - The path of a run, for a report ------------------------===//
 
 #include "Execute/Story.h"
+#include "hornbeam/Support/Process.h"
 
 using namespace llvm;
 
@@ -65,12 +66,60 @@ private:
   bool IsComplete = true;
 };
 
+/// Looks for a block at one of the steps that can lose it.
+class Probe : public Observer {
+public:
+  Probe(uint32_t Block, uint64_t Step) : Block(Block), Left(Step) {}
+
+  void transfer(const Machine &, const Instruction &, const Value &) override {}
+  void drop(Machine &M, const Instruction &I) override {
+    if (At || Left-- > 0)
+      return;
+    At = &I;
+    IsLost = M.isLost(Block);
+  }
+
+  const Instruction *At = nullptr;
+  bool IsLost = false;
+
+private:
+  uint32_t Block;
+  uint64_t Left;
+};
+
 } // namespace
 
+// What is lost stays lost, so the search doubles its step and then halves it.
+const Instruction *findLoss(Image &Program, InputStreams &Inputs,
+                            uint32_t Block, double Deadline) {
+  constexpr uint64_t StepsPerLook = 200;
+  const Instruction *Loss = nullptr;
+  uint64_t Low = 0;
+  for (std::optional<uint64_t> High; Low != High;) {
+    uint64_t Step = High ? Low + (*High - Low) / 2 : 2 * Low;
+    Probe Look(Block, Step);
+    Machine Again(Program, Inputs, &Look);
+    while (!Look.At && Again.Result.Result == Execution::End::Continues) {
+      if (wallSeconds() > Deadline)
+        return nullptr;
+      Again.run(StepsPerLook);
+    }
+    if (Look.At && !Look.IsLost) {
+      Low = Step + 1;
+      continue;
+    }
+    High = Step;
+    Loss = Look.At;
+  }
+  return Loss;
+}
+
 std::optional<std::vector<Execution::Moment>>
-tellStory(Image &Program, InputStreams &Inputs, double Deadline) {
+tellStory(Image &Program, InputStreams &Inputs, double Deadline,
+          std::optional<PropertyId> SoughtLeak) {
   Recorder Path(Program.Events);
   Machine Again(Program, Inputs, &Path);
+  Again.SoughtLeak = SoughtLeak;
   Again.runUntil(Deadline);
   if (Again.Result.Result == Execution::End::Continues)
     return std::nullopt;

@@ -10,7 +10,13 @@ namespace hornbeam::execute {
 /// Runs the program again, and returns its inputs together with its calls, its
 /// branches and the counts of its loops. Nothing if that takes too long.
 std::optional<std::vector<Execution::Moment>>
-tellStory(Image &Program, InputStreams &Inputs, double Deadline);
+tellStory(Image &Program, InputStreams &Inputs, double Deadline,
+          std::optional<PropertyId> SoughtLeak);
+
+/// The step after which nothing points to \p Block any more. Null if it takes
+/// too long to find.
+const llvm::Instruction *findLoss(Image &Program, InputStreams &Inputs,
+                                  uint32_t Block, double Deadline);
 
 } // namespace hornbeam::execute
 

@@ -34,6 +34,7 @@ Execution Referee::examine(StringRef Prover, const Counterexample &Claim) {
   bool IsExact = Approximations.empty();
   InputStreams Inputs(Claim.Found);
   execute::Machine Trial(image(), Inputs);
+  Trial.SoughtLeak = Claim.Subject;
   Trial.runUntil(IsExact ? HUGE_VAL : wallSeconds() + Opts.secondsLeft(),
                  IsExact ? StepsIfExact : StepsIfApproximate);
   Execution &Run = Trial.Result;
@@ -64,11 +65,30 @@ void Referee::accept(StringRef Prover, InputStreams &Inputs,
   constexpr double MaxStorySeconds = 1;
   if (!Book.isOpen(*Run.Failed))
     return;
-  auto Story = execute::tellStory(
-      image(), Inputs,
-      wallSeconds() + std::min(MaxStorySeconds, Opts.secondsLeft() / 2));
-  enter(*Run.Failed, Prover,
-        describeViolation(Story.value_or(Run.Moments), Run), Inputs, Run);
+  auto Deadline = [&] {
+    return wallSeconds() + std::min(MaxStorySeconds, Opts.secondsLeft() / 2);
+  };
+  auto Story = execute::tellStory(image(), Inputs, Deadline(), Run.Failed);
+  std::vector<Note> Notes = describeViolation(Story.value_or(Run.Moments), Run);
+  if (Run.LostBlock)
+    if (const Instruction *Loss =
+            execute::findLoss(image(), Inputs, *Run.LostBlock, Deadline()))
+      Notes.push_back(
+          {locate(*Loss), "nothing points to the block after this"});
+  enter(*Run.Failed, Prover, std::move(Notes), Inputs, Run);
+}
+
+void Referee::acceptLeaks(StringRef Prover, InputStreams &Inputs,
+                          const Execution &Run) {
+  for (PropertyId Id : Run.Leaks) {
+    if (!Book.isOpen(Id))
+      continue;
+    execute::Machine Again(image(), Inputs);
+    Again.SoughtLeak = Id;
+    Again.runUntil(wallSeconds() + Opts.secondsLeft());
+    if (Again.Result.Failed == Id && !Again.Result.SkippedCallback)
+      accept(Prover, Inputs, Again.Result);
+  }
 }
 
 void Referee::enter(PropertyId Id, StringRef Prover, std::vector<Note> Notes,

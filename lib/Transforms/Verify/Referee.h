@@ -35,6 +35,9 @@ public:
   /// Enters the failure of a run that the interpreter has just made.
   void accept(llvm::StringRef Prover, InputStreams &Inputs,
               const Execution &Run);
+  /// The same for the leaks that it has found on its way.
+  void acceptLeaks(llvm::StringRef Prover, InputStreams &Inputs,
+                   const Execution &Run);
 
 private:
   void enter(PropertyId Id, llvm::StringRef Prover, std::vector<Note> Notes,
