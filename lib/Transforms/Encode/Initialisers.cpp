@@ -9,6 +9,8 @@ namespace hornbeam {
 
 std::map<int64_t, Term> Storage::initialElements(const Column &C,
                                                  const MemoryObject &Owner) {
+  if (C.What == Column::Kind::Unwritten)
+    return {};
   const Region &R = *C.In;
   auto Size = static_cast<int64_t>(C.Of->Size);
   auto Stride = static_cast<int64_t>(R.Stride);

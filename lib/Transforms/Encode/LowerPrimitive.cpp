@@ -21,8 +21,10 @@ FunctionLowering::Result FunctionLowering::lowerPrimitive(const CallInst &Call,
     return lowerChoice(Call, Op);
   if (Op <= Primitive::Distance)
     return Scalar{lowerQuestion(Call, Op)};
-  if (Op == Primitive::Allocate)
+  if (Op == Primitive::Allocate) {
+    Shared.Blocks.noteAllocation(Call);
     return Scalar::of(Memory.allocate(&Call, number(Call.getArgOperand(0))).At);
+  }
   lowerEffect(Call, Op);
   return std::nullopt;
 }
@@ -101,6 +103,9 @@ Number FunctionLowering::lowerQuestion(const CallInst &Call, Primitive Op) {
     Unwrapped[&Call] = Exact.Value;
     return Arithmetic::flag(Exact.Fits);
   }
+  if (Op == Primitive::Unwritten)
+    return Memory.unwritten(place(Call.getArgOperand(1)),
+                            DL.getTypeStoreSize(Call.getType()));
   Place P = place(Call.getArgOperand(0));
   switch (Op) {
   case Primitive::IsNull:
@@ -134,7 +139,19 @@ void FunctionLowering::lowerEffect(const CallInst &Call, Primitive Op) {
   auto Target = [&] { return place(Call.getArgOperand(0)); };
   switch (Op) {
   case Primitive::End:
+    if (!isa<AllocaInst>(Call.getArgOperand(0)))
+      Shared.Blocks.noteEnd(Target());
     return Memory.end(Target());
+  case Primitive::MarkUnwritten: {
+    Place To = place(Call.getArgOperand(1));
+    return Memory.dispatch(
+        To, [&] { Memory.markUnwritten(To, number(Call.getArgOperand(0))); },
+        [] {});
+  }
+  case Primitive::Watch:
+    return;
+  case Primitive::Audit:
+    return Shared.Blocks.audit();
   case Primitive::Copy:
   case Primitive::Fill:
     return copyOrFill(Call, Op == Primitive::Copy);
@@ -144,7 +161,14 @@ void FunctionLowering::lowerEffect(const CallInst &Call, Primitive Op) {
   case Primitive::Uninitialise:
   case Primitive::Supply:
     return Memory.dispatch(
-        Target(), [&] { Memory.forget(Target()); },
+        Target(),
+        [&] {
+          Memory.forget(Target());
+          Memory.markAll(Target(),
+                         Op == Primitive::Scramble
+                             ? std::nullopt
+                             : std::optional(Op == Primitive::Uninitialise));
+        },
         [&] { Memory.storeOutside(Target(), std::nullopt); });
   case Primitive::Overwrite:
     return Memory.overwrite(Target());
@@ -190,6 +214,7 @@ void FunctionLowering::copyOrFill(const CallInst &Call, bool Copies) {
                  "a copy from memory outside the program");
           Memory.expose(*To.In, /*OnlyContents=*/true);
           Memory.forget(To);
+          Memory.markAll(To, std::nullopt);
         });
   };
   Memory.dispatch(

@@ -14,7 +14,8 @@ ProgramLowering::ProgramLowering(const core::Program &P,
       E(P, Opts, std::move(Mode)),
       A(E.Mode.Numbers == Theory::BitVector ? createBitVectors(E)
                                             : createIntegers(E)),
-      Signs(Layout), Memory(Layout, Signs, *A, E) {}
+      Signs(Layout), Memory(Layout, Signs, *A, E),
+      Blocks(Layout, Memory, *A, E) {}
 
 Scalar ProgramLowering::variable(const Value *V, Type *Ty, StringRef Name) {
   if (Ty->isPointerTy())

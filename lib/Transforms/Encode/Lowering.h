@@ -3,7 +3,7 @@
 #ifndef HORNBEAM_LIB_TRANSFORMS_ENCODE_LOWERING_H
 #define HORNBEAM_LIB_TRANSFORMS_ENCODE_LOWERING_H
 
-#include "Encode/MemoryModel.h"
+#include "Encode/LiveBlocks.h"
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/LazyValueInfo.h"
 
@@ -55,6 +55,7 @@ public:
   std::unique_ptr<Arithmetic> A;
   Signedness Signs;
   MemoryModel Memory;
+  LiveBlocks Blocks;
   std::map<const llvm::Function *, Interface> Interfaces;
 
 private:

@@ -121,6 +121,8 @@ Number MemoryModel::pattern(const Column &C, const Number &Byte) {
   };
   if (C.What == Kind::Bits)
     return Repeat(Cells.width(C));
+  if (C.What == Kind::Unwritten)
+    return A.constant(0, Cells.width(C));
   Pointer Bare = bareAddress(Repeat(WordWidth));
   return C.What == Kind::TargetObject ? Bare.Object : Bare.Index;
 }
@@ -131,13 +133,13 @@ void MemoryModel::fill(const Place &To, const Number &Byte, const Length &L,
     noteStore(*To.In);
     for (const Region *R : To.In->family())
       for (const Field &F : R->Fields)
-        for (const Column &C : Cells.columns(*R, F))
+        for (const Column &C : Cells.columnsAndMarks(*R, F))
           Cells.reset(C, To.At.Object, pattern(C, Byte));
     return;
   }
   forSpans(To, L, [&](const Place &P, ArrayRef<Span> Spans) {
     for (const Span &S : Spans)
-      for (const Column &C : Cells.columns(*P.In, *S.Of)) {
+      for (const Column &C : Cells.columnsAndMarks(*P.In, *S.Of)) {
         auto Write = [&](const Number &Index) {
           Cells.write(C, {P.At.Object, Index}, pattern(C, Byte));
         };
@@ -163,7 +165,7 @@ void MemoryModel::copySpans(const Place &To, const Place &From,
                    hornbeam::locate(*E.At).str() + " have different fields");
     Pointer First = element(From.At, Found.front().Element);
     Pointer Shift{First.Object, add(First.Index, scale(S.Elements.Low, -1))};
-    for (const Column &C : Cells.columns(*To.In, *S.Of)) {
+    for (const Column &C : Cells.columnsAndMarks(*To.In, *S.Of)) {
       Column Source{From.In, Found.front().Of, C.What};
       if (S.IsSingle) {
         Moves.emplace_back(C, S.Elements.Low,
@@ -191,7 +193,8 @@ void MemoryModel::copy(const Place &To, const Place &From, const Length &L) {
   requireInMember(From, L.Bytes);
   if (!From.In->isTracked() && To.In->isTracked()) {
     E.approximate(Event::Kind::Unmodelled, "memory that can change unseen");
-    return forget(To);
+    forget(To);
+    return markAll(To, std::nullopt);
   }
   if (To.In != From.In && !(To.In->Members.empty() && From.In->Members.empty()))
     throw GiveUp("the two ends of the copy at " +

@@ -337,6 +337,7 @@ Place MemoryModel::allocate(const Value *Site, const Number &Size) {
     // arbitrary.
     P.At.Object = Cells.newObject(*P.In);
   }
+  markAll(P, /*IsUnwritten=*/true);
   Number Start = bytes(New.Start);
   for (const auto &[What, Value] :
        {std::pair(Kind::Start, Start),

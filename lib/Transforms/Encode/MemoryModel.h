@@ -64,6 +64,12 @@ public:
   /// Stores the addresses that globals start with as bits.
   void storeInitialAddresses();
 
+  // Marks.cpp: the bits that were never written.
+  Number unwritten(const Place &P, uint64_t Size);
+  void markUnwritten(const Place &P, const Number &Bits);
+  /// For the whole object. Without \p IsUnwritten, any bits may be.
+  void markAll(const Place &P, std::optional<bool> IsUnwritten);
+
   // Addresses.cpp.
   Number address(const Place &P);
   /// The pointer with this address.

@@ -169,6 +169,7 @@ void MemoryModel::overwrite(const Place &P) {
     forget(P, keepsPointers());
   else
     E.when(negation(IsConst), [&] { forget(P, keepsPointers()); });
+  markAll(P, /*IsUnwritten=*/false);
   // The interpreter knows which objects those pointers lead to.
   if (!P.In->whole().Successors.empty())
     E.note(Event::Kind::Unmodelled,

@@ -17,7 +17,9 @@ constexpr int64_t MaxScalars = 16;
 Storage::Storage(const MemoryLayout &Layout, const Signedness &Signs,
                  Arithmetic &A, Emitter &E)
     : IndexWidth(E.Source.IR->getDataLayout().getPointerSizeInBits() + 32),
-      OffsetWidth(IndexWidth + 32), Layout(Layout), Signs(Signs), A(A), E(E) {}
+      OffsetWidth(IndexWidth + 32),
+      HasMarks(E.Opts.Checks.contains(PropertyKind::Uninit)), Layout(Layout),
+      Signs(Signs), A(A), E(E) {}
 
 SmallVector<Column, 2> Storage::columns(const Region &R, const Field &F) const {
   if (!F.IsPointer)
@@ -27,9 +29,18 @@ SmallVector<Column, 2> Storage::columns(const Region &R, const Field &F) const {
   return {{&R, &F, Kind::TargetObject}, {&R, &F, Kind::TargetIndex}};
 }
 
+SmallVector<Column, 2> Storage::columnsAndMarks(const Region &R,
+                                                const Field &F) const {
+  SmallVector<Column, 2> All = columns(R, F);
+  if (HasMarks)
+    All.push_back({&R, &F, Kind::Unwritten});
+  return All;
+}
+
 unsigned Storage::width(const Column &C) const {
   switch (C.What) {
   case Kind::Bits:
+  case Kind::Unwritten:
     return 8 * C.Of->Size;
   case Kind::TargetObject:
     return Pointer::ObjectWidth;
@@ -152,8 +163,9 @@ const Storage::Row &Storage::row(const Column &C, const MemoryObject *Owner) {
     return R;
   }
 
-  constexpr const char *Suffixes[] = {"",     ".object", ".index", ".start",
-                                      ".end", ".alive",  ".heap"};
+  constexpr const char *Suffixes[] = {"",           ".object", ".index",
+                                      ".unwritten", ".start",  ".end",
+                                      ".alive",     ".heap"};
   std::string Name = Owner ? Owner->Site->getName().str() : "heap";
   Name += Suffixes[static_cast<size_t>(C.What)];
   z3::sort Sort = rowSort(C, R.IsArray);
@@ -227,7 +239,7 @@ Number Storage::read(const Column &C, const Pointer &At) {
     return A.constant(0, width(C));
   Number Result = A.fromCanonical(Value, width(C), isSigned(C));
   // An array starts with any integers in it.
-  if (NeedsRange && C.What == Kind::Bits)
+  if (NeedsRange && (C.What == Kind::Bits || C.What == Kind::Unwritten))
     E.constrain(A.range(Result));
   return Result;
 }

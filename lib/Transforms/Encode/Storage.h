@@ -23,6 +23,8 @@ struct Column {
     Bits,
     TargetObject,
     TargetIndex,
+    /// Which bits of a field are marked as never written.
+    Unwritten,
     /// An object's first byte and the byte past its last, in region offsets.
     Start,
     End,
@@ -50,6 +52,10 @@ public:
 
   /// The columns of a field.
   llvm::SmallVector<Column, 2> columns(const Region &R, const Field &F) const;
+  /// The same, and its marks if the program has any.
+  llvm::SmallVector<Column, 2> columnsAndMarks(const Region &R,
+                                               const Field &F) const;
+  const bool HasMarks;
   unsigned width(const Column &C) const;
 
   /// These take a pointer to one of the region's objects.
