@@ -29,6 +29,7 @@ Parts FunctionTranslation::local(const AllocaInst &I) {
   Value *Count = nullptr;
   if (I.isArrayAllocation()) {
     Count = B.CreateZExtOrTrunc(scalar(I.getArraySize()), B.getWordTy());
+    requireWritten(Count);
     uint64_t Each =
         std::max<uint64_t>(DL.getTypeAllocSize(I.getAllocatedType()), 1);
     B.primitive(
@@ -42,7 +43,7 @@ Parts FunctionTranslation::local(const AllocaInst &I) {
                    "the irregular scope of '" + I.getName() + "'");
   AllocaInst *New = B.CreateAlloca(I.getAllocatedType(), Count);
   New->setAlignment(I.getAlign());
-  for (Trait T : {Trait::Volatile, Trait::DeclaredConst})
+  for (Trait T : {Trait::Volatile, Trait::DeclaredConst, Trait::ReadOnly})
     if (core::hasTrait(I, T))
       core::setTrait(*New, T);
   if (!I.hasMetadata(AliasedLocal))
@@ -70,6 +71,7 @@ Parts FunctionTranslation::address(const GEPOperator &Gep) {
   if (Gep.getType()->isVectorTy())
     return unknown(*cast<Instruction>(&Gep), "a vector of addresses", true);
   Value *Pointer = scalar(Gep.getPointerOperand());
+  requireInSubobject(Gep);
   int64_t Pending = 0;
   bool IsInStruct = pointsAtMember(Gep.getPointerOperand());
   Type *Indexed = nullptr;
@@ -117,6 +119,7 @@ void FunctionTranslation::requireAccess(Value *Pointer, Value *Bytes,
                                         bool Writes, bool IsVolatile) {
   auto [Base, Offset] = findBase(Pointer);
   bool IsNamed = isa<AllocaInst, GlobalVariable>(Base);
+  requireWritten({IsNamed && Offset ? Base : Pointer, Bytes});
   if (!IsNamed)
     require(PropertyKind::Null,
             B.CreateNot(B.primitive(Primitive::IsNull, Base)));
@@ -136,9 +139,33 @@ void FunctionTranslation::requireAccess(Value *Pointer, Value *Bytes,
       *Offset + Fixed->getZExtValue() > DL.getTypeAllocSize(Declared))
     require(PropertyKind::Bounds,
             B.primitive(Primitive::InBounds, {Pointer, Bytes}));
-  if (Writes && (!IsNamed || core::isReadOnly(*Base)))
-    B.primitive(Primitive::Assume, B.primitive(Primitive::IsWritable, Pointer),
-                "undefined behaviour (a write to a constant)");
+  bool Initialises =
+      &From == Shared.Input.Start || At->hasMetadata(InitialisingWrite);
+  if (Writes && !Initialises && (!IsNamed || core::isReadOnly(*Base)))
+    require(PropertyKind::ReadOnly,
+            B.primitive(Primitive::IsWritable, Pointer));
+}
+
+/// With \p MayCoincide they can be the same, as in the assignment of a struct.
+void FunctionTranslation::requireApart(Value *First, Value *FirstBytes,
+                                       Value *Second, Value *SecondBytes,
+                                       bool MayCoincide) {
+  Value *FirstBase = findBase(First).first,
+        *SecondBase = findBase(Second).first;
+  if (!isChecked(PropertyKind::Overlap) ||
+      (FirstBase != SecondBase && isa<AllocaInst, GlobalVariable>(FirstBase) &&
+       isa<AllocaInst, GlobalVariable>(SecondBase)))
+    return;
+  B.when(B.primitive(Primitive::IsSameObject, {First, Second}), [&] {
+    Value *Ahead = B.primitive(Primitive::Distance, {Second, First});
+    Value *AreApart =
+        B.CreateOr({B.CreateICmpSGE(Ahead, FirstBytes),
+                    B.CreateICmpSLE(Ahead, B.CreateNeg(SecondBytes)),
+                    B.CreateIsNull(FirstBytes), B.CreateIsNull(SecondBytes)});
+    require(PropertyKind::Overlap,
+            MayCoincide ? B.CreateOr(AreApart, B.CreateIsNull(Ahead))
+                        : AreApart);
+  });
 }
 
 Parts FunctionTranslation::load(Value *Pointer, Type *Ty) {
@@ -222,6 +249,11 @@ void FunctionTranslation::copyOrFill(const MemIntrinsic &Call) {
     if (Copies)
       requireAccess(Origin, Bytes, /*Writes=*/false, Call.isVolatile());
     requireAccess(Target, Bytes, /*Writes=*/true, Call.isVolatile());
+    for (const Value *Start : Call.args())
+      if (Start->getType()->isPointerTy())
+        requireInSubobject(Start, Bytes);
+    if (isa<MemCpyInst>(Call))
+      requireApart(Target, Bytes, Origin, Bytes, /*MayCoincide=*/true);
     // Some bytes of it are inputs, but only the declaration says which.
     if (Copies && Call.isVolatile())
       B.when(B.primitive(Primitive::IsVolatile, Origin), [&] {
@@ -233,6 +265,7 @@ void FunctionTranslation::copyOrFill(const MemIntrinsic &Call) {
   };
   const auto *Fixed = dyn_cast<ConstantInt>(Bytes);
   auto EmitUnlessEmpty = [&]() -> Parts {
+    requireWritten(Bytes);
     if (!Fixed)
       B.when(B.CreateIsNotNull(Bytes), Emit);
     else if (!Fixed->isZero())

@@ -29,6 +29,9 @@ Value *FunctionTranslation::allocate(Value *Size, uint64_t Alignment,
     require(PropertyKind::Lifetime, B.primitive(Primitive::CanFree, Old));
   auto Succeed = [&]() -> Parts {
     Value *New = B.primitive(Primitive::Allocate, {Size, B.getWord(Alignment)});
+    if (isChecked(PropertyKind::Leak))
+      B.primitive(Primitive::Watch,
+                  {B.getInt32(propertyHere(PropertyKind::Leak)), New});
     if (!Old)
       return {New};
     Value *HadBlock = B.CreateIsNotNull(Old);
@@ -41,8 +44,10 @@ Value *FunctionTranslation::allocate(Value *Size, uint64_t Alignment,
       B.primitive(Primitive::End, Old);
     });
     // glibc's realloc to a size of zero frees, and returns null.
-    return {
-        B.CreateSelect(B.CreateAnd(HadBlock, B.CreateIsNull(Size)), Null, New)};
+    Value *OnlyFrees = B.CreateAnd(HadBlock, B.CreateIsNull(Size));
+    if (isChecked(PropertyKind::Leak))
+      B.when(OnlyFrees, [&] { B.primitive(Primitive::End, New); });
+    return {B.CreateSelect(OnlyFrees, Null, New)};
   };
   // No object can be larger than PTRDIFF_MAX.
   Value *IsPossible =
@@ -101,11 +106,16 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
     require(PropertyKind::Lifetime, B.primitive(Primitive::CanFree, Block));
     B.primitive(Primitive::End, Block);
   } else if (is_contained({"abort", "_exit", "_Exit", "quick_exit"}, Name)) {
+    // That is how the model of exit ends.
+    if (Name == "_Exit" && Shared.isInLibrary(From))
+      audit(/*IsLast=*/true);
     B.halt();
   } else if (Name == "exit" || Name == ExitName) {
     exit();
   } else if (Name == RequireName) {
     require(static_cast<PropertyKind>(Fixed(0)), scalar(Call.getArgOperand(1)));
+  } else if (Name == RequireWrittenName) {
+    requireWritten(value(Call.getArgOperand(0)));
   } else if (Name == "__VERIFIER_assume") {
     Shared.P.Assumptions.insert(UserAssumption.str());
     B.primitive(Primitive::Assume, IsTrue(), core::FalseAssumption);
@@ -147,11 +157,14 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
   } else if (Name == "require_writable") {
     B.when(B.CreateIsNotNull(Size(1)),
            [&] { requireAccess(Pointer(0), Size(1), /*Writes=*/true); });
-    // NOLINTNEXTLINE(bugprone-branch-clone): no kind of check asks for it yet.
   } else if (Name == "require_apart") {
+    requireApart(Pointer(0), Size(1), Pointer(2), Size(3),
+                 /*MayCoincide=*/false);
   } else if (Name == "require_readable" || Name == "require_initialised") {
     B.when(B.CreateIsNotNull(Size(1)), [&] {
       requireAccess(Pointer(0), Size(1), /*Writes=*/false);
+      if (Name == "require_initialised" && isChecked(PropertyKind::Uninit))
+        callModel("__hornbeam_use_bytes", {Pointer(0), Size(1)});
       B.primitive(Primitive::ExposeContents, Pointer(0));
     });
   } else if (Name == "scramble") {

@@ -23,6 +23,11 @@ Parts FunctionTranslation::translateCall(const CallBase &Call) {
   if (std::optional<Primitive> Op = core::primitiveOf(Call))
     return callPrimitive(Call, *Op);
   const Function *Callee = calleeOf(Call);
+  // The bytes of a struct are only copied, and have no such attribute.
+  for (const Use &Arg : Call.args())
+    if (Call.paramHasAttr(Arg.getOperandNo(), Attribute::NoUndef) &&
+        !Shared.isInLibrary(From))
+      requireWritten(value(Arg));
   if (returnsTwice(Call)) {
     // By its second return, anything may have changed.
     exposeAllState(Call);
@@ -36,6 +41,7 @@ Parts FunctionTranslation::translateCall(const CallBase &Call) {
 
   if (!Callee) {
     Value *Target = scalar(Call.getCalledOperand());
+    requireWritten(Target);
     require(PropertyKind::Null,
             B.CreateNot(B.primitive(Primitive::IsNull, Target)));
     return B.either(
@@ -174,6 +180,8 @@ Parts FunctionTranslation::callPrimitive(const CallBase &Call, Primitive Op) {
   SmallVector<Value *, 3> Args;
   for (const Value *Arg : Call.args())
     Args.push_back(scalar(Arg));
+  if (Op == Primitive::Check)
+    requireWritten(Args.back());
   return Parts(!Call.getType()->isVoidTy(), B.primitive(Op, Args, Text));
 }
 
@@ -200,7 +208,16 @@ void FunctionTranslation::exit() {
     callModel("exit", B.getInt32(0));
   else if (Shared.Input.Finish)
     callWith(*Shared.Input.Finish, {});
+  audit(/*IsLast=*/true);
   B.halt();
+}
+
+void FunctionTranslation::audit(bool IsLast) {
+  if (!isChecked(PropertyKind::Leak))
+    return;
+  Shared.P.Assumptions.insert("a block that is lost counts once the program "
+                              "exits, or is in a loop that has no way out");
+  B.primitive(Primitive::Audit, B.getInt1(IsLast));
 }
 
 } // namespace hornbeam::lowering

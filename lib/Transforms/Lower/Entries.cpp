@@ -127,6 +127,7 @@ public:
 
   /// Whether the caller goes on using what a function returns.
   bool KeepsResults = false;
+  bool ChecksLeaks = false;
 
 private:
   CallInst *input(Type *Ty, core::Variable Shown) {
@@ -189,6 +190,17 @@ private:
                           ConstantPointerNull::get(B.getPtrTy()), Pointer);
   }
 
+  /// A block that an entry returns is not lost.
+  void keep(CallInst &Result) {
+    if (!ChecksLeaks || Result.getType()->isVoidTy())
+      return;
+    B.CreateStore(&Result,
+                  new GlobalVariable(*Result.getModule(), Result.getType(),
+                                     false, GlobalValue::InternalLinkage,
+                                     Constant::getNullValue(Result.getType()),
+                                     "result"));
+  }
+
   void call(Function &F) {
     SmallVector<Value *> Args;
     Passed Pointers;
@@ -203,8 +215,10 @@ private:
     Result->setCallingConv(F.getCallingConv());
     if (F.isVarArg())
       Result->addFnAttr(Attribute::get(B.getContext(), OpenEndedCall));
-    if (!KeepsResults)
+    if (!KeepsResults) {
+      keep(*Result);
       return;
+    }
     // What it has stored for the caller, or returned, is the caller's too.
     auto *Parts = dyn_cast<StructType>(Result->getType());
     for (unsigned I = 0; I < (Parts ? Parts->getNumElements() : 1); ++I)
@@ -300,7 +314,9 @@ void callEntries(Source &S, core::Program &P, Builder &B) {
     P.Assumptions.insert("one call of '" + join(Names, "' or '") +
                          "' runs, with any arguments, and with globals at "
                          "their initial values");
-    return Caller(B).callAny(Entries);
+    Caller Outside(B);
+    Outside.ChecksLeaks = S.Opts.Checks.contains(PropertyKind::Leak);
+    return Outside.callAny(Entries);
   }
   P.Assumptions.insert(
       "there is no main: exported functions are called one at a time, in any "

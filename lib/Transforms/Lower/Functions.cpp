@@ -2,8 +2,11 @@
 
 #include "Core/Hints.h"
 #include "Lower/Translation.h"
+#include "Lower/Unwritten.h"
 #include "hornbeam/Transforms/Clang.h"
 #include "llvm/ADT/PostOrderIterator.h"
+#include "llvm/ADT/SCCIterator.h"
+#include "llvm/Analysis/CFG.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/InstIterator.h"
 
@@ -19,6 +22,23 @@ FunctionTranslation::FunctionTranslation(Translation &Shared,
     : Shared(Shared), Opts(Shared.Opts), DL(Shared.DL), From(From), To(To),
       Site(Site), B(BasicBlock::Create(To.getContext(), "", &To)) {}
 
+/// A block of each cycle in the loops of \p F that no jump leaves.
+static DenseSet<const BasicBlock *> findEndlessLoops(const Function &F) {
+  DenseSet<const BasicBlock *> Endless, Heads;
+  for (auto It = scc_begin(&F); !It.isAtEnd(); ++It)
+    if (It.hasCycle() && all_of(*It, [&](const BasicBlock *Block) {
+          return all_of(successors(Block),
+                        [&](auto *To) { return is_contained(*It, To); });
+        }))
+      Endless.insert(It->begin(), It->end());
+  SmallVector<std::pair<const BasicBlock *, const BasicBlock *>> BackEdges;
+  FindFunctionBackedges(F, BackEdges);
+  for (auto [Latch, Head] : BackEdges)
+    if (Endless.contains(Head))
+      Heads.insert(Head);
+  return Heads;
+}
+
 void FunctionTranslation::run() {
   ReversePostOrderTraversal<const Function *> Order(&From);
   for (const BasicBlock *Block : Order)
@@ -28,8 +48,11 @@ void FunctionTranslation::run() {
             : BasicBlock::Create(To.getContext(), Block->getName(), &To);
   bindParameters();
   noteMissingMarks();
+  DenseSet<const BasicBlock *> Audited;
+  if (isChecked(PropertyKind::Leak) && !Shared.isInLibrary(From))
+    Audited = findEndlessLoops(From);
   for (const BasicBlock *Block : Order)
-    translateBlock(*Block);
+    translateBlock(*Block, Audited.contains(Block));
   fillPhis();
   nameValues();
   // No report shows the branches inside a library function.
@@ -76,11 +99,14 @@ void FunctionTranslation::moveTo(const Instruction &I) {
                                                      : I.getDebugLoc());
 }
 
-void FunctionTranslation::translateBlock(const BasicBlock &Block) {
+void FunctionTranslation::translateBlock(const BasicBlock &Block,
+                                         bool IsAudited) {
   BasicBlock *First = Blocks[&Block], *After = First->getNextNode();
   B.SetInsertPoint(First);
   for (const Instruction &I : Block) {
     moveTo(I);
+    if (IsAudited && I.isTerminator())
+      audit(/*IsLast=*/false);
     if (const auto *Invoke = dyn_cast<InvokeInst>(&I))
       perhapsUnwind(*Invoke);
     if (!I.isTerminator() || isa<CallBase>(I)) {
@@ -130,11 +156,16 @@ static bool followsEnd(const Instruction &I) {
   if (!Last && I.getParent()->getSinglePredecessor())
     Last = I.getParent()->getSinglePredecessor()->getTerminator();
   const auto *Call = dyn_cast_or_null<CallBase>(Last);
-  return Call && (Call->doesNotReturn() || core::is(*Call, Primitive::Check));
+  if (Call && core::is(*Call, Primitive::Check))
+    return Call->getArgOperand(1) == ConstantInt::getFalse(I.getContext());
+  return Call && Call->doesNotReturn();
 }
 
 void FunctionTranslation::translateTerminator(const Instruction &I) {
   Instruction *Jump = nullptr;
+  if (isa<SwitchInst, IndirectBrInst>(I) ||
+      (isa<BranchInst>(I) && I.getNumSuccessors() > 1))
+    requireWritten(value(I.getOperand(0)));
   switch (I.getOpcode()) {
   case Instruction::Ret:
     return translateReturn(cast<ReturnInst>(I));
@@ -162,9 +193,11 @@ void FunctionTranslation::translateTerminator(const Instruction &I) {
     return jumpToAny(B.CreatePtrToInt(scalar(I.getOperand(0)), B.getWordTy()),
                      I);
   case Instruction::Unreachable:
-    if (!followsEnd(I) && &From != Shared.Input.Start)
-      B.primitive(Primitive::Assume, B.getFalse(),
-                  "undefined behaviour (unreachable code)");
+    // One without a line is clang's own, after the cases of a cleanup.
+    if (!followsEnd(I) && &From != Shared.Input.Start &&
+        !Shared.isInLibrary(From) &&
+        (I.getDebugLoc() || !From.getSubprogram() || !isUnoptimised(From)))
+      require(PropertyKind::Unreachable, B.getFalse());
     [[fallthrough]];
   case Instruction::Resume: // Each caller has its own way to its cleanup.
     Jump = B.CreateUnreachable();
@@ -296,15 +329,26 @@ Parts FunctionTranslation::unmodelled(Type *Ty, const Twine &Construct) {
   return Result;
 }
 
+PropertyId FunctionTranslation::propertyHere(PropertyKind Kind) {
+  CallSite Where = here();
+  return Shared.P.Properties.intern(
+      {Where.Loc ? locate(*Where.Loc) : locate(*Where.Caller), Kind, ""});
+}
+
 void FunctionTranslation::require(PropertyKind Kind, Value *Holds) {
   if (!isChecked(Kind)) {
     B.primitive(Primitive::Assume, Holds, describeUndefined(Kind));
     return;
   }
-  CallSite Where = here();
-  PropertyId Id = Shared.P.Properties.intern(
-      {Where.Loc ? locate(*Where.Loc) : locate(*Where.Caller), Kind, ""});
-  B.primitive(Primitive::Check, {B.getInt32(Id), Holds});
+  B.primitive(Primitive::Check, {B.getInt32(propertyHere(Kind)), Holds});
+}
+
+void FunctionTranslation::requireWritten(ArrayRef<Value *> Used) {
+  if (!isChecked(PropertyKind::Uninit) || &From == Shared.Input.Start)
+    return;
+  for (Value *V : Used)
+    if (!isa<Constant, AllocaInst>(V))
+      require(PropertyKind::Uninit, askIsWritten(B, V));
 }
 
 void FunctionTranslation::requireUnknown(PropertyKind Kind,

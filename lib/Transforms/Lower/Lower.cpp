@@ -3,6 +3,7 @@
 #include "Lower/Lower.h"
 #include "Lower/Simplify.h"
 #include "Lower/Translation.h"
+#include "Lower/Unwritten.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -55,6 +56,7 @@ core::Program lower(const Module &Original, const Options &Opts) {
   }
   lowering::createStart(Input, P);
   lowering::Translation(Input, P).run();
+  lowering::trackUnwritten(P);
   lowering::simplify(P);
   return P;
 }

@@ -31,13 +31,6 @@ enum TrapCode : uint8_t {
   ArrayBoundNotPositive = 24
 };
 
-void require(Instruction &Before, PropertyKind Kind, Value *Holds) {
-  Builder B(&Before);
-  B.CreateCall(Before.getModule()->getOrInsertFunction(
-                   RequireName, B.getVoidTy(), B.getInt32Ty(), B.getInt1Ty()),
-               {B.getInt32(static_cast<unsigned>(Kind)), Holds});
-}
-
 /// Restores the `nsw` instruction that clang would have written.
 void restoreArithmetic(Instruction &Branch, Value *Holds) {
   Value *Pair = nullptr;
@@ -45,7 +38,7 @@ void restoreArithmetic(Instruction &Branch, Value *Holds) {
                    ? dyn_cast<WithOverflowInst>(Pair)
                    : nullptr;
   if (!Call || !Call->isSigned())
-    return require(Branch, PropertyKind::Overflow, Holds);
+    return requireBefore(Branch, PropertyKind::Overflow, Holds);
   auto *Plain = cast<Instruction>(Builder(Call).CreateBinOp(
       Call->getBinaryOp(), Call->getLHS(), Call->getRHS()));
   Plain->setHasNoSignedWrap();
@@ -59,10 +52,10 @@ void restoreArithmetic(Instruction &Branch, Value *Holds) {
 void readShift(Instruction &Branch, Value *Holds, const Options &Opts) {
   Value *CountFits = Holds, *ValueFits = nullptr;
   match(Holds, m_And(m_Value(CountFits), m_Value(ValueFits)));
-  require(Branch, PropertyKind::Shift, CountFits);
+  requireBefore(Branch, PropertyKind::Shift, CountFits);
   for (PropertyKind Kind : {PropertyKind::Overflow, PropertyKind::Shift})
     if (ValueFits && Opts.Checks.contains(Kind))
-      return require(Branch, Kind, ValueFits);
+      return requireBefore(Branch, Kind, ValueFits);
 }
 
 /// False if the trap is not one of those that Hornbeam asks for.
@@ -87,16 +80,16 @@ bool readMark(Instruction &Branch, uint64_t Code, const Options &Opts) {
         !Opts.Checks.contains(PropertyKind::Division))
       Holds = Builder(&Branch).unmodelled(
           Holds->getType(), "a division of constants that is undefined");
-    require(Branch,
-            Code == DivisionFault && isa<Constant>(Holds)
-                ? PropertyKind::Division
-                : PropertyKind::Overflow,
-            Holds);
+    requireBefore(Branch,
+                  Code == DivisionFault && isa<Constant>(Holds)
+                      ? PropertyKind::Division
+                      : PropertyKind::Overflow,
+                  Holds);
     return true;
   case ArrayBoundNotPositive:
     // Compilers accept a length of zero too.
     if (Opts.Checks.contains(PropertyKind::Bounds))
-      require(Branch, PropertyKind::Bounds, Holds);
+      requireBefore(Branch, PropertyKind::Bounds, Holds);
     return true;
   default:
     return false;
@@ -104,6 +97,13 @@ bool readMark(Instruction &Branch, uint64_t Code, const Options &Opts) {
 }
 
 } // namespace
+
+void requireBefore(Instruction &I, PropertyKind Kind, Value *Holds) {
+  Builder B(&I);
+  B.CreateCall(I.getModule()->getOrInsertFunction(
+                   RequireName, B.getVoidTy(), B.getInt32Ty(), B.getInt1Ty()),
+               {B.getInt32(static_cast<unsigned>(Kind)), Holds});
+}
 
 void readSanitizerMarks(Function &F, const Options &Opts) {
   SmallVector<BasicBlock *> Continuations;

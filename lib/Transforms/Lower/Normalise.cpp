@@ -5,6 +5,7 @@
 #include "Lower/Qualifiers.h"
 #include "Lower/Source.h"
 #include "hornbeam/Transforms/Verifier.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/DebugInfo.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/InstIterator.h"
@@ -79,7 +80,40 @@ static void storeArbitrary(AllocaInst &Variable, Instruction &After) {
   B.CreateStore(Any, &Variable);
 }
 
-static void promoteLocals(Function &F) {
+static bool holdsPointers(const Type *Ty) {
+  return Ty->isPointerTy() || any_of(Ty->subtypes(), holdsPointers);
+}
+
+/// Only at a `return` statement, as a function may end without one. A struct
+/// is only copied.
+static void requireWrittenResults(Function &F) {
+  auto IsResult = [](const Value *Address) {
+    return isa<AllocaInst>(getUnderlyingObject(Address)) &&
+           getUnderlyingObject(Address)->getName().starts_with("retval");
+  };
+  for (Instruction &I : instructions(F)) {
+    const auto *Load = isa<ReturnInst>(I) && I.getNumOperands() > 0
+                           ? dyn_cast<LoadInst>(I.getOperand(0))
+                           : nullptr;
+    const auto *Slot =
+        isa<StoreInst>(I) ? dyn_cast<AllocaInst>(I.getOperand(1)) : nullptr;
+    bool Returns =
+        Slot ? IsResult(Slot) && !Slot->getAllocatedType()->isAggregateType()
+             : isa<ReturnInst>(I) && I.getNumOperands() > 0 &&
+                   !(Load && IsResult(Load->getPointerOperand()));
+    if (Returns && I.getOperand(0)->getType()->isSingleValueType() &&
+        !isa<Constant>(I.getOperand(0)))
+      Builder(&I).CreateCall(
+          F.getParent()->getOrInsertFunction(
+              RequireWrittenName,
+              FunctionType::get(Type::getVoidTy(F.getContext()),
+                                /*isVarArg=*/true)),
+          I.getOperand(0));
+  }
+}
+
+/// With \p KeepsPointers, a block is not lost while a variable points to it.
+static void promoteLocals(Function &F, bool KeepsPointers) {
   // Each member of a promoted array would be a value of its own.
   constexpr uint64_t MaxBytes = 256;
   const DataLayout &DL = F.getParent()->getDataLayout();
@@ -89,6 +123,7 @@ static void promoteLocals(Function &F) {
         Variable && !Variable->isArrayAllocation() &&
         DL.getTypeAllocSize(Variable->getAllocatedType()).getKnownMinValue() <=
             MaxBytes &&
+        !(KeepsPointers && holdsPointers(Variable->getAllocatedType())) &&
         isAllocaPromotable(Variable))
       Variables.push_back(Variable);
 
@@ -106,13 +141,18 @@ static void promoteLocals(Function &F) {
   PromoteMemToReg(Variables, Tree);
 }
 
-void normalise(Function &F, const Options &Opts) {
+void normalise(Function &F, const Options &Opts, bool IsModel) {
   if (isUnoptimised(F))
     readSanitizerMarks(F, Opts);
   EliminateUnreachableBlocks(F);
   describeLocals(F);
   if (isUnoptimised(F))
     addMissingLifetimes(F, Opts);
+
+  if (isUnoptimised(F) && Opts.Checks.contains(PropertyKind::ReadOnly))
+    guardConstLocals(F);
+  if (!IsModel && Opts.Checks.contains(PropertyKind::Uninit))
+    requireWrittenResults(F);
 
   // After longjmp, a variable has the value that it had at the jump.
   bool IsResumed = false;
@@ -122,7 +162,7 @@ void normalise(Function &F, const Options &Opts) {
       IsResumed = true;
     }
   if (!IsResumed)
-    promoteLocals(F);
+    promoteLocals(F, Opts.Checks.contains(PropertyKind::Leak) && !IsModel);
   placeLocals(F);
 }
 

@@ -41,7 +41,9 @@ struct Source {
 
 /// Functions that these steps call, and that Builtins.cpp defines.
 constexpr llvm::StringLiteral ExitName = "hornbeam.exit",
-                              RequireName = "hornbeam.require";
+                              RequireName = "hornbeam.require",
+                              RequireWrittenName = "hornbeam.require_written";
+void requireBefore(llvm::Instruction &I, PropertyKind Kind, llvm::Value *Holds);
 
 /// An attribute of a call whose variadic arguments could be any.
 constexpr llvm::StringLiteral OpenEndedCall = "hornbeam-open-ended";
@@ -78,13 +80,18 @@ void callEntries(Source &S, core::Program &P, Builder &B);
 
 // Normalise.cpp, Marks.cpp and Scopes.cpp.
 /// Runs all that follow, on a function that is about to be translated.
-void normalise(llvm::Function &F, const Options &Opts);
+void normalise(llvm::Function &F, const Options &Opts, bool IsModel);
 /// Turns the traps that clang's -fsanitize left into requirements.
 void readSanitizerMarks(llvm::Function &F, const Options &Opts);
 /// Clang omits lifetime markers after a label. The debug information has them.
 void addMissingLifetimes(llvm::Function &F, const Options &Opts);
 /// Moves each `alloca` to the start of its scope, and ends it after that.
 void placeLocals(llvm::Function &F);
+
+// ConstLocals.cpp.
+/// For --check=readonly. Marks the writes that initialise them.
+void guardConstLocals(llvm::Function &F);
+constexpr llvm::StringLiteral InitialisingWrite = "hornbeam.initialises";
 
 /// Metadata on a local: its address is kept in a variable, so it may be used
 /// after its scope; and the end of its scope could not be found.

@@ -144,6 +144,9 @@ GlobalVariable *Translation::variable(const GlobalVariable &G) {
   if (G.getValueType()->isSized()) {
     Known->setAlignment(G.getPointerAlignment(DL));
     describe(G, *Known);
+    if (core::hasTrait(*Known, Trait::DeclaredConst) &&
+        Opts.Checks.contains(PropertyKind::ReadOnly))
+      core::setTrait(*Known, Trait::ReadOnly);
   }
   return Known;
 }
@@ -208,7 +211,8 @@ void Translation::run() {
     Job Next = Jobs.front();
     Jobs.pop_front();
     if (Normalised.insert(Next.From).second)
-      normalise(const_cast<Function &>(*Next.From), Opts);
+      normalise(const_cast<Function &>(*Next.From), Opts,
+                isInLibrary(*Next.From));
     FunctionTranslation(*this, *Next.From, *Next.To, Next.Site).run();
   }
   shareLibraryState();

@@ -103,7 +103,7 @@ public:
 private:
   // Control flow and values: Functions.cpp.
   void bindParameters();
-  void translateBlock(const llvm::BasicBlock &Block);
+  void translateBlock(const llvm::BasicBlock &Block, bool IsAudited);
   void translateTerminator(const llvm::Instruction &I);
   void translateReturn(const llvm::ReturnInst &I);
   void jumpToAny(llvm::Value *Selector, const llvm::Instruction &I);
@@ -114,14 +114,17 @@ private:
   llvm::Value *scalar(const llvm::Value *V) { return value(V).front(); }
   Parts constant(const llvm::Constant &C);
   Parts unmodelled(llvm::Type *Ty, const llvm::Twine &Construct);
+  PropertyId propertyHere(PropertyKind Kind);
   /// Behaviour is undefined unless \p Holds: checks it, or assumes it.
   void require(PropertyKind Kind, llvm::Value *Holds);
   /// The same for a condition that Core cannot state.
   void requireUnknown(PropertyKind Kind, const llvm::Twine &Construct);
+  /// For --check=uninit: what comes next depends on \p Used.
+  void requireWritten(llvm::ArrayRef<llvm::Value *> Used);
   bool isChecked(PropertyKind Kind) const { return Opts.Checks.contains(Kind); }
   bool checksAccesses() const {
     return isChecked(PropertyKind::Null) || isChecked(PropertyKind::Bounds) ||
-           isChecked(PropertyKind::Lifetime);
+           isChecked(PropertyKind::Lifetime) || isChecked(PropertyKind::Uninit);
   }
   void noteMissingMarks();
 
@@ -147,6 +150,9 @@ private:
   Parts address(const llvm::GEPOperator &Gep);
   void requireAccess(llvm::Value *Pointer, llvm::Value *Bytes, bool Writes,
                      bool IsVolatile = false);
+  void requireApart(llvm::Value *First, llvm::Value *FirstBytes,
+                    llvm::Value *Second, llvm::Value *SecondBytes,
+                    bool MayCoincide);
   Parts load(llvm::Value *Pointer, llvm::Type *Ty);
   void store(llvm::Value *Pointer, llvm::Type *Ty, const Parts &Stored);
   Parts translateLoad(const llvm::LoadInst &I);
@@ -154,6 +160,11 @@ private:
   void copyOrFill(const llvm::MemIntrinsic &Call);
   llvm::Value *temporary(uint64_t Bytes, llvm::Align Alignment,
                          const llvm::Twine &Name);
+
+  // Subobjects.cpp.
+  void requireInSubobject(const llvm::GEPOperator &Gep);
+  /// For a block that starts with a member array.
+  void requireInSubobject(const llvm::Value *Start, llvm::Value *Bytes);
 
   // Calls.cpp.
   Parts translateCall(const llvm::CallBase &Call);
@@ -165,6 +176,7 @@ private:
   llvm::Value *adapt(llvm::Value *V, llvm::Type *Ty);
   CallSite here() const;
   void exit();
+  void audit(bool IsLast);
 
   // Outside.cpp.
   Parts callForeign(const llvm::CallBase &Call, llvm::StringRef Name);
