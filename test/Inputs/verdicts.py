@@ -21,7 +21,9 @@ MARK = re.compile(r"// (?:(\w+): )?(proved|violated|unreachable|unknown)$")
 
 def replay(source, harness, flags, violation):
     program = harness.with_suffix("")
-    subprocess.run(["clang", "-g", "-w", "-fsanitize=address,undefined",
+    is_uninit = violation["kind"] == "uninit"
+    sanitizers = "memory" if is_uninit else "address,undefined"
+    subprocess.run(["clang", "-g", "-w", f"-fsanitize={sanitizers}",
                     "-fno-sanitize=shift-base", "-fno-sanitize-recover=all",
                     *flags, source, harness, "-o", program], check=True)
     run = subprocess.run([program], capture_output=True, text=True,
