@@ -10,7 +10,8 @@ using namespace llvm;
 namespace hornbeam::core {
 
 constexpr StringLiteral MarkNames[] = {"core.hidden", "core.repeats",
-                                       "core.case"};
+                                       "core.case", "core.optional",
+                                       "core.overwrites"};
 constexpr StringLiteral TextKind = "core.text", VariableKind = "core.variable",
                         MemberKind = "core.member", TypeKind = "core.type";
 

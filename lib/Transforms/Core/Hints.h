@@ -19,7 +19,12 @@ enum class Mark : uint8_t {
   /// A jump that the source has at the end of a loop.
   Repeats,
   /// An input that is a flag. Its variable's name says what `true` means.
-  Case
+  Case,
+  /// An escape of a function that need not be called, as a signal's handler.
+  Optional,
+  /// A function without a body, which a violation may take to have written all
+  /// that is exposed.
+  Overwrites
 };
 void setMark(llvm::Instruction &I, Mark M);
 bool hasMark(const llvm::Instruction &I, Mark M);

@@ -249,6 +249,8 @@ void Machine::runPrimitive(const Op &O) {
     // A pointer without an object can only lead to what is exposed already.
     if (!in(O.A).Origin.is(Kind::Address))
       return;
+    if (core::hasMark(Call, core::Mark::Optional))
+      return dependOn(Tag());
     if (Which == Primitive::ExposeContents)
       return exposeContents(Memory[in(O.A).Origin]);
     return Which == Primitive::Expose ? expose(in(O.A).Origin)

@@ -77,6 +77,21 @@ void __hornbeam_use_kept_memory(void);
 /* Runs the program's destructors. */
 void __hornbeam_finish(void);
 
+/* The function may now run at any time, but need not. */
+void __hornbeam_may_interrupt(const void *Handler);
+
+/* Whether each function that qsort or bsearch is given only compares. */
+_Bool __hornbeam_comparisons_are_pure(void);
+
+/* After a call of the program's code: whether a longjmp is passing through. The
+   model must then return at once. */
+int __hornbeam_is_jumping(void);
+#define IS_JUMPING                                                             \
+  (__hornbeam_uses("__hornbeam_jump") ? __hornbeam_is_jumping() : 0)
+
+#define FUNCTIONS_THAT_BLOCK_SIGNALS                                           \
+  "raise kill sigprocmask pthread_sigmask llvm.debugtrap"
+
 /* These are built in, as are __builtin_memcpy, memmove and memset. */
 void *malloc(size_t Size);
 void *realloc(void *Block, size_t Size);

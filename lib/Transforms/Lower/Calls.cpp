@@ -33,6 +33,11 @@ Parts FunctionTranslation::translateCall(const CallBase &Call) {
     exposeAllState(Call);
     return unknown(Call, "a call that returns twice, as setjmp does", true);
   }
+  if (Call.getIntrinsicID() == Intrinsic::debugtrap) {
+    constexpr unsigned TrapSignal = 5;
+    callModel("raise", B.getInt32(TrapSignal));
+    return {};
+  }
   if (Callee && Callee->isIntrinsic())
     return translateIntrinsic(Call);
   if (Call.hasOperandBundles() ||

@@ -33,6 +33,24 @@ bool isDeclaredConst(const DIType *Ty) {
   return hasQualifier(Ty, dwarf::DW_TAG_const_type, /*InMembers=*/false);
 }
 
+bool isWhollyVolatile(const DIType *Ty) {
+  return hasQualifier(Ty, dwarf::DW_TAG_volatile_type, /*InMembers=*/false);
+}
+
+bool isSignalFlag(const DIType *Ty) {
+  const auto *Derived = dyn_cast_or_null<DIDerivedType>(Ty);
+  return Derived && Derived->getTag() != dwarf::DW_TAG_pointer_type &&
+         (Derived->getName() == "sig_atomic_t" ||
+          isSignalFlag(Derived->getBaseType()));
+}
+
+const DIType *declaredTypeOf(const GlobalVariable &G) {
+  SmallVector<DIGlobalVariableExpression *, 1> Declarations;
+  G.getDebugInfo(Declarations);
+  return Declarations.empty() ? nullptr
+                              : Declarations.front()->getVariable()->getType();
+}
+
 /// Collects whether each access through \p Address is volatile.
 static void findAccesses(const Value &Address, SmallVectorImpl<bool> &Found) {
   for (const User *U : Address.users()) {

@@ -5,6 +5,7 @@
 
 namespace llvm {
 class DIType;
+class GlobalVariable;
 class Value;
 } // namespace llvm
 
@@ -12,6 +13,14 @@ namespace hornbeam::lowering {
 
 /// Whether all of it is const. \p Ty is null if it is not known.
 bool isDeclaredConst(const llvm::DIType *Ty);
+
+/// Whether all of it is volatile.
+bool isWhollyVolatile(const llvm::DIType *Ty);
+
+bool isSignalFlag(const llvm::DIType *Ty);
+
+/// The type that the source gives it; null if that is not known.
+const llvm::DIType *declaredTypeOf(const llvm::GlobalVariable &G);
 
 /// Whether some part of \p Variable is volatile. If its type is not known, it
 /// is taken to be so if every access to it by name is.

@@ -109,14 +109,13 @@ Function *Translation::function(const Function &F, CallSite Site) {
   return Known;
 }
 
-static void describe(const GlobalVariable &From, GlobalVariable &To) {
-  SmallVector<DIGlobalVariableExpression *, 1> Declarations;
-  From.getDebugInfo(Declarations);
-  const DIType *Ty = Declarations.empty()
-                         ? nullptr
-                         : Declarations.front()->getVariable()->getType();
+/// With \p HasHandlers, the program's own handlers are what changes a flag.
+static void describe(const GlobalVariable &From, GlobalVariable &To,
+                     bool HasHandlers) {
+  const DIType *Ty = declaredTypeOf(From);
   // Only its definition could say whether a variable from outside is volatile.
-  if (From.isDeclaration() || isDeclaredVolatile(From, Ty))
+  if (From.isDeclaration() ||
+      (isDeclaredVolatile(From, Ty) && !(HasHandlers && isSignalFlag(Ty))))
     core::setTrait(To, Trait::Volatile);
   if (From.isConstant() || core::hasTrait(From, Trait::DeclaredConst))
     core::setTrait(To, Trait::DeclaredConst);
@@ -143,7 +142,9 @@ GlobalVariable *Translation::variable(const GlobalVariable &G) {
                          GlobalValue::InternalLinkage, nullptr, G.getName());
   if (G.getValueType()->isSized()) {
     Known->setAlignment(G.getPointerAlignment(DL));
-    describe(G, *Known);
+    describe(G, *Known,
+             Opts.WholeProgram &&
+                 usesAny({"signal", "__sysv_signal", "sigaction"}));
     if (core::hasTrait(*Known, Trait::DeclaredConst) &&
         Opts.Checks.contains(PropertyKind::ReadOnly))
       core::setTrait(*Known, Trait::ReadOnly);
