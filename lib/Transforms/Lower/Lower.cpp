@@ -54,6 +54,7 @@ core::Program lower(const Module &Original, const Options &Opts) {
     giveUp(P, Opts, Oddity ? Oddity : Opts.Around.Obstacle);
     return P;
   }
+  lowering::lowerJumps(*Input.IR, Opts);
   lowering::createStart(Input, P);
   lowering::Translation(Input, P).run();
   lowering::trackUnwritten(P);

@@ -212,6 +212,9 @@ void placeLocals(Function &F) {
       Local->setDebugLoc(Begin->getDebugLoc());
       for (Instruction *Marker : Life.Ends)
         end(*Local, *Marker, Tree);
+      for (Instruction *Return : Returns)
+        if (Return->hasMetadata(JumpingReturn))
+          end(*Local, *Return, Tree);
       continue;
     }
     for (Instruction *Begin : Life.Begins) {

@@ -65,6 +65,16 @@ void undoFortifying(llvm::Module &M);
 /// Turns every form of assertion into `core.reach` and `core.check`.
 void markAssertions(llvm::Module &M, core::Program &P);
 
+// Jumps.cpp.
+void lowerJumps(llvm::Module &M, const Options &Opts);
+/// Metadata on a `ret` by which a longjmp leaves a function.
+constexpr llvm::StringLiteral JumpingReturn = "hornbeam.jumps";
+
+// Comparisons.cpp.
+/// Whether each function that qsort or bsearch is given evidently has no
+/// effect.
+bool comparesPurely(const llvm::Module &M);
+
 // Start.cpp, Symbols.cpp and Entries.cpp.
 void createStart(Source &S, core::Program &P);
 /// Does what the linker and the loader do before any constructor.
