@@ -138,6 +138,11 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
   } else if (Name == "is_concrete") {
     Result = B.primitive(Primitive::IsConcrete, {},
                          "a computation of the C library");
+  } else if (Name == "comparisons_are_pure") {
+    Result = B.getInt1(Shared.ComparesPurely);
+  } else if (Name == "may_interrupt") {
+    core::setMark(*B.primitive(Primitive::Escape, Pointer(0)),
+                  core::Mark::Optional);
   } else if (Name == "is_outside") {
     Result = B.primitive(Primitive::IsOutside, Pointer(0));
   } else if (StringRef Names;

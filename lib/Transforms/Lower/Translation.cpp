@@ -30,7 +30,8 @@ Translation::Translation(Source &Input, core::Program &P)
     : Input(Input), P(P), Opts(Input.Opts), DL(P.IR->getDataLayout()),
       KnownFunctions(Triple(P.IR->getTargetTriple())),
       SetsRounding(setsRounding(*Input.IR)),
-      NeedsRegisterArea(alignsVariadicArguments(*Input.IR)) {}
+      NeedsRegisterArea(alignsVariadicArguments(*Input.IR)),
+      ComparesPurely(comparesPurely(*Input.IR)) {}
 
 bool Translation::uses(StringRef Name) const {
   const Function *F = Input.IR->getFunction(Name);

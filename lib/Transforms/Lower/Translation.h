@@ -70,6 +70,7 @@ public:
   const bool SetsRounding;
   /// Whether `va_arg` needs the registers of x86-64 to find an argument.
   const bool NeedsRegisterArea;
+  const bool ComparesPurely;
 
 private:
   llvm::GlobalVariable *initialise(const llvm::GlobalVariable &From,
