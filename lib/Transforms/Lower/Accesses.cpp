@@ -2,6 +2,7 @@
 
 #include "Core/Hints.h"
 #include "Core/Objects.h"
+#include "Lower/Qualifiers.h"
 #include "Lower/Translation.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -255,7 +256,12 @@ void FunctionTranslation::copyOrFill(const MemIntrinsic &Call) {
     if (isa<MemCpyInst>(Call))
       requireApart(Target, Bytes, Origin, Bytes, /*MayCoincide=*/true);
     // Some bytes of it are inputs, but only the declaration says which.
-    if (Copies && Call.isVolatile())
+    const auto *Named =
+        dyn_cast<GlobalVariable>(Call.getOperand(1)->stripInBoundsOffsets());
+    if (Copies && Named && isWhollyVolatile(declaredTypeOf(*Named))) {
+      B.primitive(Primitive::ExposeContents, Origin);
+      B.primitive(Primitive::Supply, Origin);
+    } else if (Copies && Call.isVolatile())
       B.when(B.primitive(Primitive::IsVolatile, Origin), [&] {
         B.primitive(Primitive::ExposeContents, Origin);
         B.primitive(Primitive::Scramble, Origin, "a copy of a volatile object");
