@@ -192,6 +192,9 @@ private:
   void useKeptMemory();
   void clobberErrno();
 
+  // Callbacks.cpp.
+  void tryCallbacks(const llvm::CallBase &Call, llvm::StringRef Name);
+
   // Intrinsics.cpp.
   Parts translateIntrinsic(const llvm::CallBase &Call);
   /// Null if it is not known.
