@@ -37,7 +37,7 @@ bool Options::isOption(StringRef Name) {
          is_contained({"timeout", "check", "malloc-may-fail", "encoding",
                        "entry", "format", "output", "invariants", "emit-core",
                        "emit-horn", "replay", "provers", "time-trace",
-                       "findings-only"},
+                       "findings-only", "stub", "strict-externals"},
                       Name);
 }
 
@@ -75,6 +75,7 @@ Error Options::set(StringRef Setting) {
         "uninit, subobject, overlap, readonly, unreachable or everything");
   if (bool *Switch = StringSwitch<bool *>(Name)
                          .Case("malloc-may-fail", &MallocMayFail)
+                         .Case("strict-externals", &HasStrictExternals)
                          .Case("invariants", &WantsInvariants)
                          .Case("findings-only", &WantsFindingsOnly)
                          .Default(nullptr)) {
@@ -101,6 +102,11 @@ Error Options::set(StringRef Setting) {
     for (StringRef Entry : split(Value, ','))
       Entries.push_back(Entry.str());
     return Expect(!Value.empty(), "the names of functions");
+  }
+  if (Name == "stub") {
+    for (StringRef Function : split(Value, ','))
+      Stubs.insert(Function.str());
+    return Expect(!Stubs.contains(""), "the names of functions");
   }
   if (Name == "format") {
     auto Named = StringSwitch<std::optional<ReportFormat>>(Value)

@@ -82,6 +82,10 @@ struct Options {
   /// Undefined behaviour to check. The other kinds are assumed absent.
   std::set<PropertyKind> Checks;
   bool MallocMayFail = false;
+  /// The functions that count as having no body.
+  std::set<std::string> Stubs;
+  /// Whether a function without a body can change every external variable.
+  bool HasStrictExternals = false;
   /// Uses only these, unless it is empty.
   std::set<std::string> Provers;
   /// Uses only this theory, instead of racing those that matter.

@@ -181,6 +181,8 @@ private:
   void exposeContents(Object &O);
   void escape(Tag Pointer);
   void overwrite(const Op &O);
+  /// Gives the object the lazy bytes of code outside.
+  void supply(Tag Pointer, Byte New);
   void runOutside(const Op &O);
 
   Image &Program;

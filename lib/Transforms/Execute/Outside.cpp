@@ -98,20 +98,25 @@ void Machine::overwrite(const Op &O) {
       Origins.back().Call = ForeignCalls.lookup(Name) - 1;
       Origins.back().Argument = Pointer.Bits;
     }
-    SmallVector<std::pair<uint64_t, Byte>> Pointers;
-    forEachPointerByte(
-        Target, [&](uint64_t At, Byte B) { Pointers.emplace_back(At, B); });
-    for (auto [At, B] : Pointers) {
-      // The low bytes of an aligned address are sure, and so were not visited.
-      uint64_t Start = At - B.Origin.position();
-      for (uint64_t Low = Start; Low < At && Start <= At; ++Low)
-        Replaced.try_emplace(keyOf(New.Origin, Target.Base + Low),
-                             Target.Bytes.at(Low).get());
-      Replaced[keyOf(New.Origin, Target.Base + At)] = B;
-    }
-    Target.Bytes = Contents(Target.Size, New);
-    markAll(Each, {});
+    supply(Each, New);
   }
+}
+
+void Machine::supply(Tag Pointer, Byte New) {
+  Object &Target = Memory[Pointer];
+  SmallVector<std::pair<uint64_t, Byte>> Pointers;
+  forEachPointerByte(
+      Target, [&](uint64_t At, Byte B) { Pointers.emplace_back(At, B); });
+  for (auto [At, B] : Pointers) {
+    // The low bytes of an aligned address are sure, and so were not visited.
+    uint64_t Start = At - B.Origin.position();
+    for (uint64_t Low = Start; Low < At && Start <= At; ++Low)
+      Replaced.try_emplace(keyOf(New.Origin, Target.Base + Low),
+                           Target.Bytes.at(Low).get());
+    Replaced[keyOf(New.Origin, Target.Base + At)] = B;
+  }
+  Target.Bytes = Contents(Target.Size, New);
+  markAll(Pointer, {});
 }
 
 void Machine::runOutside(const Op &O) {
@@ -131,6 +136,10 @@ void Machine::runOutside(const Op &O) {
     if (!canChange(Target))
       continue;
     doubtMarks(Exposed[Next], Text);
+    // The library's own state has only the values that its models give it.
+    if (core::hasMark(*O.Source, core::Mark::Overwrites) && Target.Site &&
+        !Target.Site->getName().starts_with("__hornbeam_"))
+      supply(Exposed[Next], lazyByte(Origin::Kind::Supplied));
     Target.IsShared |= !IsUnknown;
     Target.MayHaveEnded |= IsUnknown && Target.IsHeap;
     if (IsUnknown)

@@ -84,6 +84,8 @@ Parts FunctionTranslation::callDeclared(const CallBase &Call,
   StringRef Name = Callee.getName();
   if (Shared.isUndermined(Name))
     return callUnmodelled(Call, Callee);
+  if (Opts.Stubs.contains(Name.str()) && !Shared.isInLibrary(From))
+    return callForeign(Call, Name);
   // The library allocates with the program's own functions, if it has any.
   if (const Function *Own = Shared.definition(Name);
       Own && is_contained({"malloc", "realloc", "free"}, Name))

@@ -39,10 +39,17 @@ Parts FunctionTranslation::callForeign(const CallBase &Call, StringRef Name) {
   if (!IsInput)
     Shared.P.Assumptions.insert(
         (calleeOf(Call) ? "'" + Name.str() + "'" : Name.str()) +
-        " has no body: it returns any value, frees nothing, and writes only to "
+        " has no body: it returns any value, frees nothing, and writes only "
+        "to " +
+        (Opts.HasStrictExternals ? "external variables and " : "") +
         "memory whose address such a function was given");
-  if (!IsInput || Call.hasStructRetAttr())
-    B.primitive(Primitive::Foreign, {}, Name);
+  if (!IsInput)
+    tryCallbacks(Call, Name);
+  if (!IsInput || Call.hasStructRetAttr()) {
+    CallInst *Step = B.primitive(Primitive::Foreign, {}, Name);
+    if (Opts.HasStrictExternals)
+      core::setMark(*Step, core::Mark::Overwrites);
+  }
   for (auto [Position, Arg] : enumerate(Call.args())) {
     bool IsResult = Call.paramHasAttr(Position, Attribute::StructRet);
     for (Value *Part : IsInput && !IsResult ? Parts() : value(Arg)) {

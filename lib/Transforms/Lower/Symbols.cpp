@@ -350,7 +350,8 @@ void resolveSymbols(Source &S, core::Program &P, Builder &B) {
   for (GlobalObject &G : M.global_objects())
     if (!isa<GlobalIFunc>(G) && !S.Disputes.contains(&G) &&
         G.getValueType()->isSized() == !isa<Function>(G))
-      share(G, IsOpen, S.ResolvedLate.contains(&G) ? Afterwards : B);
+      share(G, IsOpen || (S.Opts.HasStrictExternals && isa<GlobalVariable>(G)),
+            S.ResolvedLate.contains(&G) ? Afterwards : B);
   forEachNamedGlobal(M.getModuleInlineAsm(), M, [&](GlobalValue &G) {
     Afterwards.primitive(Primitive::Escape, &G);
   });

@@ -66,6 +66,21 @@ static Error decide(const Module &M, const core::Program &P,
                                  : createStringError(Book.UsageError);
 }
 
+/// Static functions of one name have other names in a linked module.
+static Error removeBodies(Module &M, const std::string &Name) {
+  bool Exists = false;
+  for (Function &F : M)
+    if (F.getName() == Name ||
+        (!F.isDeclaration() && locate(F).Function == Name)) {
+      Exists = true;
+      F.deleteBody();
+      F.setComdat(nullptr);
+    }
+  return Exists ? Error::success()
+                : createStringError("the stub '" + Name +
+                                    "' is not a function of the program");
+}
+
 static Error loadAndDecide(Loader Load, Options &Opts,
                            const UpdateSender &Parent) {
   std::unique_ptr<Module> M;
@@ -76,6 +91,9 @@ static Error loadAndDecide(Loader Load, Options &Opts,
   }
   for (const std::string &Part : Opts.Around.Unverified)
     Parent.warning("not verified: " + Part);
+  for (const std::string &Name : Opts.Stubs)
+    if (Error E = removeBodies(*M, Name))
+      return E;
   for (const std::string &Name : Opts.Entries)
     if (const Function *F = M->getFunction(Name); !F || F->isDeclaration())
       return createStringError("the entry '" + Name +

@@ -100,6 +100,9 @@ void Referee::enter(PropertyId Id, StringRef Prover, std::vector<Note> Notes,
   Replayed = Subject;
   std::string Caveat,
       Text = writeHarness(Original, Subject, Inputs, Run, Caveat);
+  for (const std::string &Name : Opts.Stubs)
+    if (Run.Externals.contains(Name))
+      Caveat = "the real '" + Name + "' must be left out of the program";
   Parent.file(Text, Code.HasEntries
                         ? "it has no main that calls the entry function"
                         : Caveat);
