@@ -7,7 +7,7 @@ static int jumped;
 
 int main(void) {
   if (setjmp(again)) {
-    assert(!jumped); // unknown
+    assert(!jumped); // violated
     return 0;
   }
   jumped = 1;
