@@ -2,11 +2,14 @@
 
 #include "hornbeam/Driver/ObjectFile.h"
 #include "hornbeam/Support/Files.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/Bitcode/BitcodeReader.h"
+#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/LLVMContext.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Object/Archive.h"
 #include "llvm/Object/ELFObjectFile.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
 
@@ -22,7 +25,16 @@ bool isSystemFile(StringRef Path) {
                            "pthread|pthread_nonshared|resolv|"
                            "gcc|gcc_s|gcc_eh|atomic|unwind|ssp_nonshared|clang_"
                            "rt\\..*)\\.(a|so[.0-9]*))$");
-  return Names.match(sys::path::filename(Path));
+  StringRef Name = sys::path::filename(Path);
+  if (!Names.match(Name))
+    return false;
+  // A project can have a libutil.a of its own, but not beside these.
+  return Name.contains("clang_rt") || Name.starts_with("ld-") ||
+         any_of(ArrayRef<StringRef>{"crti.o", "crtbegin.o", "libc.so.6"},
+                [&](StringRef Neighbour) {
+                  return sys::fs::exists(
+                      pathFrom(sys::path::parent_path(Path), Neighbour));
+                });
 }
 
 static bool holdsHooks(StringRef Section) {
