@@ -105,6 +105,14 @@ CompilerArgs::Product CompilerArgs::product() const {
   if (!HasCode ||
       last({OPT__HASH_HASH_HASH, OPT__version, OPT_help, OPT_M, OPT_MM}))
     return Product::Other;
+  if (last({OPT_dumpmachine, OPT_dumpversion}) ||
+      any_of(Flags, [](const Flag &Each) {
+        return getDriverOptTable()
+            .getOption(Each.Option)
+            .getName()
+            .starts_with("print-");
+      }))
+    return Product::Other;
   if (last({OPT_E}))
     return Product::Text;
   if (last({OPT_emit_llvm, OPT_emit_ast, OPT__analyze}) ||

@@ -22,13 +22,15 @@ static std::optional<Entry> parseLine(StringRef Line) {
   // A name may have parentheses of its own.
   for (auto [Position, C] : enumerate(Line)) {
     StringRef File = Line.slice(IsGnu, Position);
-    if (C == (IsGnu ? ')' : '(') && sys::fs::is_regular_file(File))
-      return Entry{File.str(), Line.substr(Position + 1)
-                                   .drop_back(!IsGnu && Line.ends_with(")"))
-                                   .str()};
+    StringRef Member = Line.substr(Position + 1);
+    // A line of a link map can start in the same way, and go on.
+    if (C == (IsGnu ? ')' : '(') && sys::fs::is_regular_file(File) &&
+        (IsGnu || Member.consume_back(")")) && !Member.contains(") "))
+      return Entry{File.str(), Member.str()};
   }
-  // The compiler has removed its temporary objects.
-  if (Line.ends_with(".o") && !Line.starts_with(" "))
+  // The compiler has removed its temporary objects, but not their folder.
+  if (Line.ends_with(".o") &&
+      sys::fs::is_directory(sys::path::parent_path(Line)))
     return Entry{Line.str()};
   return std::nullopt;
 }
