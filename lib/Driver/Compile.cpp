@@ -48,8 +48,9 @@ static std::vector<std::string> optimisationFlags(const CompilerArgs &Args) {
   if (!Name.empty() && Name.ltrim('0').empty())
     return {};
   // Fortifying only ends a run that has undefined behaviour.
-  std::vector<std::string> Flags{"-Xclang", "-D__OPTIMIZE__", "-Xclang",
-                                 "-U_FORTIFY_SOURCE"};
+  std::vector<std::string> Flags{
+      "-Xclang", "-D__OPTIMIZE__",         "-Xclang", "-U_FORTIFY_SOURCE",
+      "-Xclang", "-default-function-attr", "-Xclang", OptimisedAttribute.str()};
   if (Name == "s" || Name == "z")
     Flags.insert(Flags.end(), {"-Xclang", "-D__OPTIMIZE_SIZE__"});
   if (Level->is(OPT_Ofast))

@@ -40,6 +40,9 @@ static bool concernsOutput(const Flag &F) {
                                   OPT_save_temps_EQ,
                                   OPT__serialize_diags,
                                   OPT__param};
+  // It changes the type of a string literal.
+  if (F.is(OPT_Wwrite_strings) || F.is(OPT_Wno_write_strings))
+    return false;
   if (F.is(OPT_Wp_COMMA))
     return !F.Values.empty() && StringRef(F.Values.front()).starts_with("-M");
   if (any_of(Options, [&](unsigned Option) { return F.is(Option); }))

@@ -10,6 +10,8 @@ namespace hornbeam {
 /// On a function in which clang has marked the undefined behaviour that its IR
 /// would not show.
 constexpr llvm::StringLiteral MarkedAttribute = "hornbeam-marked";
+/// On a function that the build optimises, though this copy is not.
+constexpr llvm::StringLiteral OptimisedAttribute = "hornbeam-optimised";
 
 /// The clang that matches this LLVM.
 llvm::Expected<std::string> findClang();

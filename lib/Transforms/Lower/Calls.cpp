@@ -3,6 +3,7 @@
 #include "Core/Hints.h"
 #include "Library/Library.h"
 #include "Lower/Translation.h"
+#include "hornbeam/Transforms/Clang.h"
 
 using namespace llvm;
 
@@ -33,6 +34,9 @@ Parts FunctionTranslation::translateCall(const CallBase &Call) {
     exposeAllState(Call);
     return unknown(Call, "a call that returns twice, as setjmp does", true);
   }
+  if (Call.getIntrinsicID() == Intrinsic::is_constant &&
+      (From.hasFnAttribute(OptimisedAttribute) || Opts.Unoptimised))
+    return {B.perhaps("what the optimiser finds constant")};
   if (Call.getIntrinsicID() == Intrinsic::debugtrap) {
     constexpr unsigned TrapSignal = 5;
     callModel("raise", B.getInt32(TrapSignal));
