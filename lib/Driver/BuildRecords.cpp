@@ -5,6 +5,7 @@
 #include "hornbeam/Support/Process.h"
 #include "hornbeam/Support/Shell.h"
 #include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
@@ -36,7 +37,9 @@ static void addArchive(ArrayRef<std::string> Args, const std::string &Folder,
   Step.IsArchive = true;
   Step.Linker.Output = *Name;
   for (const std::string &Member : make_range(std::next(Name), Words.end()))
-    Step.Linker.Inputs.push_back({Member});
+    if (none_of(Step.Linker.Inputs,
+                [&](auto &Known) { return Known.Name == Member; }))
+      Step.Linker.Inputs.push_back({Member});
 }
 
 static void addCommands(StringRef Text, std::string Folder,
@@ -64,13 +67,12 @@ static void addCommands(StringRef Text, std::string Folder,
   }
 }
 
-static Error readNinja(const std::string &Folder, BuildRecords &Build) {
-  std::string File = pathFrom(Folder, "build.ninja");
-  if (!sys::fs::exists(File))
-    return Error::success();
+static Error readNinja(const std::string &Folder, const std::string &File,
+                       BuildRecords &Build) {
   std::unique_ptr<Process> Ninja;
   if (Error E =
-          Process::start({{"ninja", "-t", "compdb", "-x"}, "", Folder, true})
+          Process::start(
+              {{"ninja", "-f", File, "-t", "compdb", "-x"}, "", Folder, true})
               .moveInto(Ninja))
     return E;
   Ninja->readAll();
@@ -90,14 +92,28 @@ static Error readNinja(const std::string &Folder, BuildRecords &Build) {
   return Error::success();
 }
 
-static void readLinkFiles(const std::string &Folder, BuildRecords &Build) {
+/// CMake lists the folders of all targets, each in a `CMakeFiles`.
+static void readLinkFiles(StringRef List, BuildRecords &Build) {
+  for (StringRef Target : split(List, '\n'))
+    if (auto Text = expectedToOptional(readFile(pathFrom(Target, "link.txt"))))
+      addCommands(*Text,
+                  sys::path::parent_path(sys::path::parent_path(Target)).str(),
+                  Build);
+}
+
+static Error readFolder(const std::string &Folder, BuildRecords &Build) {
+  if (auto List = expectedToOptional(
+          readFile(pathFrom(Folder, "CMakeFiles/TargetDirectories.txt"))))
+    readLinkFiles(*List, Build);
+  // With several configurations, each has a file of its own.
   std::error_code Code;
-  for (sys::fs::directory_iterator Target(pathFrom(Folder, "CMakeFiles"), Code),
-       End;
-       !Code && Target != End; Target.increment(Code))
-    if (auto Text =
-            expectedToOptional(readFile(pathFrom(Target->path(), "link.txt"))))
-      addCommands(*Text, Folder, Build);
+  for (sys::fs::directory_iterator Each(Folder, Code), End;
+       !Code && Each != End; Each.increment(Code))
+    if (StringRef Name = sys::path::filename(Each->path());
+        Name.starts_with("build") && Name.ends_with(".ninja"))
+      if (Error E = readNinja(Folder, Each->path(), Build))
+        return E;
+  return Error::success();
 }
 
 Expected<BuildRecords> BuildRecords::read(StringRef Database) {
@@ -110,14 +126,16 @@ Expected<BuildRecords> BuildRecords::read(StringRef Database) {
   std::set<std::string> Folders;
   for (const Compilation &Each : Build.Compilations) {
     addLink(Each.Args, Build);
-    Folders.insert(Each.Args.Folder);
+    // The top of the build is that folder, or the nearest with CMake's cache.
+    StringRef Top = Each.Args.Folder;
+    while (!Top.empty() && !sys::fs::exists(pathFrom(Top, "CMakeCache.txt")))
+      Top = sys::path::parent_path(Top);
+    Folders.insert({Each.Args.Folder, Top.str()});
   }
   Folders.erase("");
-  for (const std::string &Folder : Folders) {
-    if (Error E = readNinja(Folder, Build))
+  for (const std::string &Folder : Folders)
+    if (Error E = readFolder(Folder, Build))
       return E;
-    readLinkFiles(Folder, Build);
-  }
   return Build;
 }
 

@@ -107,6 +107,11 @@ Expected<std::vector<Compilation>> readCompileDatabase(StringRef File) {
     return E;
   std::vector<Compilation> All;
   for (auto [Position, Entry] : enumerate(Entries)) {
+    // A tool that watches a build also sees what its compilers start.
+    if (is_contained(Entry.Arguments, "-cc1") ||
+        (is_contained(Entry.Arguments, "-D__HORNBEAM__") &&
+         is_contained(Entry.Arguments, "-emit-llvm")))
+      continue;
     std::string Place = (File + ": entries[" + Twine(Position) + "]").str();
     std::optional<Compilation> Found;
     if (Error E =
