@@ -98,7 +98,7 @@ private:
         ByTarget.push_back(Output);
       if (Step.makesExecutable() &&
           (Wanted.empty()
-               ? any_of(Direct, isC)
+               ? any_of(Build.partsOf(Output), isC)
                : !errorToBool(requireWanted(Build.partsOf(Output), ""))))
         Fitting.push_back(Output);
     }
@@ -125,7 +125,11 @@ private:
         compileSource(*Source, /*IsQuiet=*/false, !Opts.Checks.empty());
     if (!Bitcode)
       return Bitcode.takeError();
-    return ObjectFile::ofSource(Part.Source, std::move(*Bitcode));
+    Expected<ObjectFile> Object =
+        ObjectFile::ofSource(Part.Source, std::move(*Bitcode));
+    if (Error E = Object ? Object->refineSymbols() : Error::success())
+      return E;
+    return Object;
   }
 
   Expected<std::unique_ptr<Module>> load(ArrayRef<ObjectFile> Objects,
@@ -148,11 +152,15 @@ private:
     std::set<StringRef> Seen;
     for (const ObjectFile &Object : *Objects)
       Seen.insert(Object.Name);
+    for (const ObjectFile &Object : *Objects)
+      if (!Object.WhyOutside.empty())
+        for (const Compilation *Part : Build.partsOf(Object.Name))
+          Seen.insert(Part->Source);
     for (const Compilation &Part : Build.Compilations)
       if (Request.Program.empty() && isC(&Part) &&
           Seen.insert(Part.Source).second)
         Opts.Around.Unverified.push_back("'" + Part.Source +
-                                         "', which is not linked into '" +
+                                         "', which is not part of '" +
                                          nameOf(Output) + "'");
     Opts.WholeProgram = !Linker.ExportsAll;
     return load(*Objects, Linker);

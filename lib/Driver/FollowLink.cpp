@@ -1,6 +1,7 @@
 //===- FollowLink.cpp - The objects that a link would take ----------------===//
 
 #include "FollowLink.h"
+#include "hornbeam/Transforms/Verifier.h"
 #include "llvm/BinaryFormat/Magic.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
@@ -17,9 +18,19 @@ struct Image {
   Objects Parts;
   Interface Seen;
   Redirections Redirected;
+  std::set<std::string> Hidden;
+  bool LimitsExports = false;
 
+  /// What another image can see of it.
+  Interface exported() const {
+    Interface Visible = Seen;
+    std::erase_if(Visible.Symbols,
+                  [&](auto &Symbol) { return Hidden.contains(Symbol.first); });
+    return Visible;
+  }
   void add(ObjectFile Object) {
     Seen.merge(Object.Seen);
+    Hidden.insert(Object.Hidden.begin(), Object.Hidden.end());
     Parts.push_back(std::move(Object));
   }
   Binding bindingOf(const std::string &Name) const {
@@ -64,6 +75,7 @@ public:
       Result.Seen.add(Name, Binding::Use);
     if (Step.makesExecutable())
       Result.Seen.add("main", Binding::Use);
+    Result.LimitsExports = Step.Linker.LimitsExports;
     Active.insert(Output);
     Objects Unused;
     for (const LinkerOptions::Input &Input : Step.Linker.Inputs) {
@@ -73,8 +85,11 @@ public:
       if (Input.IsWhole || Step.IsArchive)
         for (ObjectFile &Member : std::exchange(Members, {}))
           Result.add(std::move(Member));
-      Result.pull(Members);
+      if (!Step.Linker.SearchesBackwards)
+        Result.pull(Members);
       append_range(Unused, Members);
+      if (Step.Linker.SearchesBackwards)
+        Result.pull(Unused);
     }
     // A group of archives is searched again, and lld does so with all.
     Result.pull(Unused);
@@ -83,10 +98,21 @@ public:
           return Part.Form == ObjectFile::Kind::Opaque;
         }))
       for (ObjectFile &Member : Unused)
-        Result.add(
-            outside(Member.Name, Member.Seen, ObjectFile::Kind::Relocatable));
+        Result.add(isIndependent(Member, Result)
+                       ? Member
+                       : outside(Member.Name, Member.Seen,
+                                 ObjectFile::Kind::Relocatable));
     Active.erase(Output);
     return Error::success();
+  }
+
+  /// Whether the rest of \p Whole runs the same with and without \p Member.
+  static bool isIndependent(const ObjectFile &Member, const Image &Whole) {
+    return Member.Seen.HookBytes == 0 &&
+           none_of(Member.Seen.Symbols, [&](const auto &Symbol) {
+             return Symbol.second >= Binding::Weak &&
+                    Whole.Seen.Symbols.contains(Symbol.first);
+           });
   }
 
   static ObjectFile outside(StringRef Name, const Interface &Seen,
@@ -135,7 +161,14 @@ private:
       if (Error E = link(Path, Inner))
         return E;
     if (IsLibrary) {
-      Result.Seen.merge(Inner.Seen);
+      // If its exports are in doubt, a member that rivals it shows the doubt.
+      Interface Offered = Inner.exported();
+      Offered.HookBytes = 0;
+      if (Inner.LimitsExports)
+        std::erase_if(Offered.Symbols, [](auto &Symbol) {
+          return Symbol.second >= Binding::Weak;
+        });
+      Result.Seen.merge(Offered);
     } else if (Step.IsArchive) {
       Members = std::move(Inner.Parts);
     } else {
@@ -162,13 +195,44 @@ private:
   std::set<std::string> Active;
 };
 
-Interface definitionsOf(const Objects &Parts) {
+/// What its own objects define and use.
+Interface ownSymbols(const Image &Whole) {
   Interface All;
-  for (const ObjectFile &Part : Parts)
+  for (const ObjectFile &Part : Whole.Parts)
     All.merge(Part.Seen);
-  std::erase_if(All.Symbols,
-                [](auto &Symbol) { return Symbol.second < Binding::Weak; });
   return All;
+}
+
+/// Why \p Library is not just more objects of a program with the \p Others;
+/// empty if it is. \p Doubtful gets the symbols that either may define for
+/// both.
+std::string findObstacle(const Image &Library, ArrayRef<Interface> Others,
+                         std::vector<std::string> &Doubtful) {
+  std::string Obstacle;
+  Interface Own = ownSymbols(Library);
+  bool IsUsed = false;
+  for (const auto &[Name, Kind] : Own.Symbols)
+    for (const Interface &Other : Others) {
+      auto Found = Other.Symbols.find(Name);
+      if (Kind < Binding::Weak || Found == Other.Symbols.end())
+        continue;
+      IsUsed |= Found->second == Binding::Use;
+      // A plain use of the program's own name could not have linked otherwise.
+      bool MayMiss = Library.LimitsExports &&
+                     (Found->second != Binding::Use || isInLibrary(Name));
+      if (MayMiss)
+        Doubtful.push_back(Name);
+      if (MayMiss || Found->second >= Binding::Weak ||
+          Library.Hidden.contains(Name))
+        Obstacle = "it has a '" + Name + "' of its own";
+    }
+  // The first of the others is the program.
+  if (Own.HookBytes > 0 &&
+      (!IsUsed || any_of(Others.drop_front(),
+                         [](auto &Other) { return Other.HookBytes > 0; })))
+    return "only the loader decides whether and when its constructors run";
+  return Library.Redirected == Redirections() ? Obstacle
+                                              : "its link redirects symbols";
 }
 
 } // namespace
@@ -185,26 +249,25 @@ Expected<Objects> followLink(const BuildRecords &Build,
   Linker.Redirected = Program.Redirected;
   Linker.IsShared = !Step.makesExecutable();
 
-  std::map<std::string, unsigned> Definitions;
-  auto Count = [&](const Image &Each) {
-    for (const auto &Symbol : definitionsOf(Each.Parts).Symbols)
-      ++Definitions[Symbol.first];
-  };
-  Count(Program);
-  for_each(make_second_range(Steps.Libraries), Count);
-  for (auto &[Path, Library] : Steps.Libraries) {
-    bool CanJoin =
-        Library.Redirected == Redirections() &&
-        Linker.Redirected.Wrapped.empty() &&
-        all_of(definitionsOf(Library.Parts).Symbols,
-               [&](auto &Symbol) { return Definitions[Symbol.first] == 1; });
-    if (CanJoin)
-      append_range(Program.Parts, Library.Parts);
+  // A library's constructors run first.
+  Objects All;
+  for (const auto &[Path, Library] : Steps.Libraries) {
+    std::vector<Interface> Others{ownSymbols(Program)};
+    for (const auto &[OtherPath, Other] : Steps.Libraries)
+      if (OtherPath != Path)
+        Others.push_back(ownSymbols(Other));
+    ObjectFile Outside =
+        Follower::outside(Path, Library.exported(), ObjectFile::Kind::Linked);
+    Outside.WhyOutside = Linker.Redirected.Wrapped.empty()
+                             ? findObstacle(Library, Others, Outside.Altered)
+                             : "--wrap does not reach into it";
+    if (Outside.WhyOutside.empty())
+      append_range(All, Library.Parts);
     else
-      Program.Parts.push_back(
-          Follower::outside(Path, Library.Seen, ObjectFile::Kind::Linked));
+      All.push_back(std::move(Outside));
   }
-  return std::move(Program.Parts);
+  append_range(All, Program.Parts);
+  return All;
 }
 
 } // namespace hornbeam

@@ -14,8 +14,8 @@ using ObjectMaker =
 
 /// The objects of the step that makes \p Output, in the linker's order. A
 /// member of an archive is taken if it defines a symbol that is still missing.
-/// The build's own shared libraries are among them, unless one defines a symbol
-/// that another part does too. \p Linker gets the options that apply.
+/// The build's own shared libraries are among them, unless the loader would
+/// make a difference. \p Linker gets the options that apply.
 llvm::Expected<std::vector<ObjectFile>> followLink(const BuildRecords &Build,
                                                    const std::string &Output,
                                                    ObjectMaker Compile,

@@ -142,6 +142,12 @@ private:
       IsStatic = true;
     else if (isLong("Bdynamic", 2))
       IsStatic = false;
+    else if (isLong("push-state", 2))
+      States.emplace_back(IsWhole, IsStatic);
+    else if (isLong("pop-state", 3) && !States.empty())
+      std::tie(IsWhole, IsStatic) = States.pop_back_val();
+    else if (isLong("gc-sections", 2))
+      Result.CollectsSets = Result.SearchesBackwards;
     else if (Word == "-E" || Word == "-rdynamic" ||
              isLong("export-dynamic", 14))
       Result.ExportsAll = true;
@@ -196,9 +202,11 @@ private:
     else if (hasLong("output", 6) ||
              (!isLong("oformat", 2) && hasShortName("-o")))
       Result.Output = Value;
+    else if (hasLong("version-script", 8) || hasLong("exclude-libs", 9))
+      Result.LimitsExports = true;
     else // These are no inputs, though they can be the names of files.
       std::ignore = hasLong("soname", 3) || hasLong("Map", 3) ||
-                    hasLong("version-script", 8) || hasLong("dynamic-list", 12);
+                    hasLong("dynamic-list", 12);
   }
 
   ArrayRef<std::string> Rest;
@@ -206,6 +214,7 @@ private:
   LinkerOptions &Result;
   std::vector<std::string> Scripts;
   bool IsWhole = false, IsStatic = false;
+  SmallVector<std::pair<bool, bool>> States;
 };
 
 } // namespace
@@ -213,6 +222,10 @@ private:
 LinkerOptions::LinkerOptions(const CompilerArgs &Args) {
   if (Args.last({OPT_nostartfiles, OPT_nostdlib}))
     Redirected.Start = "the program's own start-up code";
+  if (const CompilerArgs::Flag *Choice =
+          Args.last({OPT_fuse_ld_EQ, OPT_ld_path_EQ}))
+    SearchesBackwards = StringRef(Choice->Values.front()).contains("lld") ||
+                        StringRef(Choice->Values.front()).contains("mold");
   Reader(linkerWords(Args), Args.Folder, *this).run();
 }
 

@@ -202,6 +202,40 @@ ObjectFile ObjectFile::opaque(StringRef Name) {
   return Result;
 }
 
+/// The verifier's bitcode also has the functions that no compiler would emit.
+static SetVector<const Constant *> findEmitted(const Module &M) {
+  SetVector<const Constant *> Emitted;
+  auto AddOperands = [&](const User &U) {
+    for (const Value *Operand : U.operand_values())
+      if (isa<Constant>(Operand))
+        Emitted.insert(cast<Constant>(Operand));
+  };
+  for (const GlobalValue &G : M.global_values())
+    if (!G.isDeclaration() && !G.isDiscardableIfUnused())
+      Emitted.insert(&G);
+  for (size_t Next = 0; Next < Emitted.size(); ++Next) {
+    AddOperands(*Emitted[Next]);
+    if (const auto *F = dyn_cast<Function>(Emitted[Next]))
+      for_each(instructions(*F), AddOperands);
+  }
+  return Emitted;
+}
+
+Error ObjectFile::refineSymbols() {
+  LLVMContext Context;
+  auto M = parseBitcodeFile({Embedded.Modules.front(), Name}, Context);
+  if (!M)
+    return createFileError(Name, M.takeError());
+  SetVector<const Constant *> Emitted = findEmitted(**M);
+  for (const GlobalValue &G : (*M)->global_values()) {
+    if (G.isDeclarationForLinker() && !Emitted.contains(&G))
+      Seen.Symbols.erase(G.getName().str());
+    else if (G.hasHiddenVisibility() && !G.isDeclaration())
+      Hidden.insert(G.getName().str());
+  }
+  return Error::success();
+}
+
 Expected<ObjectFile> ObjectFile::ofSource(StringRef Name, std::string Bitcode) {
   ObjectFile Result{Name.str()};
   if (Error E = readBitcode(Bitcode, Result.Seen))

@@ -33,6 +33,11 @@ void Resolution::add(const ObjectFile &Object) {
   for (const std::string &Name : Object.Altered)
     Opts.Around.Disputed[Name] =
         "a change to the symbols of '" + Object.Name + "'";
+  if (!Object.WhyOutside.empty())
+    Opts.Around.Unverified.push_back("'" + Object.Name + "', because " +
+                                     Object.WhyOutside);
+  if (Object.Seen.HookBytes > 0 && !Object.Embedded.Modules.empty())
+    FormsWithHooks.insert(Object.Form);
   if (!Object.Foreign)
     return;
   Foreign.push_back({Object.Name, *Object.Foreign, Object.Form});
@@ -57,7 +62,24 @@ static void rename(GlobalValue &G, const std::string &Name) {
   G.eraseFromParent();
 }
 
+/// A compiler drops a static variable unless it is marked `used`, and a linker
+/// that collects garbage may unless it is marked `retain`.
+void Resolution::findDoubtfulSets(const Module &M) {
+  SmallVector<GlobalValue *> Used, Retained;
+  collectUsedGlobalVariables(M, Used, /*CompilerUsed=*/true);
+  collectUsedGlobalVariables(M, Retained, /*CompilerUsed=*/false);
+  for (const GlobalVariable &G : M.globals()) {
+    if (!G.hasSection() || G.isDeclaration() || is_contained(Retained, &G))
+      continue;
+    if (Linker.CollectsSets || (G.hasLocalLinkage() && !is_contained(Used, &G)))
+      for (StringRef Bound : {"__start_", "__stop_"})
+        Opts.Around.Disputed[(Bound + G.getSection()).str()] =
+            "the possible removal of '" + G.getName().str() + "'";
+  }
+}
+
 void Resolution::redirect(Module &M, const ObjectFile &Owner) {
+  findDoubtfulSets(M);
   // Linkers differ on a use in the object that has the definition.
   bool StandsAlone =
       Owner.Form != Kind::Bitcode && Owner.Embedded.Modules.size() <= 1;
@@ -115,6 +137,9 @@ void Resolution::applyOptions(const Module &Program) {
   const Redirections &R = Linker.Redirected;
   Surroundings &Around = Opts.Around;
   Around.Obstacle = R.Obstacle;
+  if (FormsWithHooks.contains(Kind::Bitcode) &&
+      FormsWithHooks.contains(Kind::Relocatable))
+    Around.Obstacle = "the order of constructors with and without -flto";
   TargetLibraryInfoImpl Builtins{Triple(Program.getTargetTriple())};
   for (const std::string &Name : R.Wrapped)
     if (LibFunc Known{};

@@ -36,12 +36,14 @@ private:
   };
 
   void listUnverified(const ObjectFile &Object);
+  void findDoubtfulSets(const llvm::Module &M);
   void meetForeignCode(const llvm::Module &Program);
   void applyOptions(const llvm::Module &Program);
 
   LinkerOptions Linker;
   Options &Opts;
   std::vector<ForeignPart> Foreign;
+  std::set<ObjectFile::Kind> FormsWithHooks;
   /// The members without bitcode, for each archive.
   std::map<std::string, std::vector<std::string>> ForeignMembers;
 };

@@ -139,9 +139,13 @@ private:
     HasBitcode |= Call.Args.usesLTO();
     const CompilerArgs::Input &File = Call.Args.Inputs[Position];
     const Records &Own = Sources[Position];
-    if (!Own.Modules.empty())
-      return ObjectFile::ofSource(File.Path, Own.Modules.front())
-          .moveInto(Objects.emplace_back());
+    if (!Own.Modules.empty()) {
+      Error E = ObjectFile::ofSource(File.Path, Own.Modules.front())
+                    .moveInto(Objects.emplace_back());
+      if (Call.Args.usesLTO())
+        Objects.back().Form = ObjectFile::Kind::Bitcode;
+      return E;
+    }
 
     // Its object is gone, and only another can tell its symbols.
     SourceFile Source = sourceOf(Call.Args, File);

@@ -48,6 +48,12 @@ struct LinkerOptions {
   std::string Output = "a.out";
   Redirections Redirected;
   bool IsShared = false, IsPartial = false;
+  /// Whether a script or an option may keep symbols from being exported.
+  bool LimitsExports = false;
+  /// Whether an earlier archive is searched first, as by lld and mold.
+  bool SearchesBackwards = false;
+  /// Whether it removes variables that only `__start_NAME` leads to.
+  bool CollectsSets = false;
   bool ExportsAll = false, Traces = false;
 };
 

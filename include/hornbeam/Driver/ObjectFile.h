@@ -10,6 +10,7 @@
 
 #include "hornbeam/Driver/Embedding.h"
 #include <optional>
+#include <set>
 
 namespace hornbeam {
 
@@ -37,6 +38,13 @@ struct ObjectFile {
   std::vector<std::string> Altered;
   /// The archive that it is from, if any.
   std::string Archive;
+  /// The definitions that no shared library would export, where that is known.
+  std::set<std::string> Hidden;
+  /// For a shared library of the build: why its code is not verified.
+  std::string WhyOutside;
+
+  /// For the result of ofSource, when its symbols are to decide a link.
+  llvm::Error refineSymbols();
 
   static ObjectFile opaque(llvm::StringRef Name);
   /// What compileSource has made of the file \p Name.
