@@ -17,20 +17,20 @@ Proves each assert in a C program, or shows an input that breaks it.
 
   -p BUILD_DIR        read compile_commands.json;  --program=NAME  of several
   --entry=NAME,...    start there, with any arguments, instead of at main
-  --check=KIND,...    overflow, division, shift, bounds, null, lifetime or all
+  --check=KIND,...    overflow, division, shift, bounds, null, lifetime or all;
+    leak, uninit, subobject, overlap, readonly, unreachable or everything
   --malloc-may-fail   let allocation return null
+  --stub=NAME,...     drop these bodies;  --strict-externals  distrust such code
   --timeout=SECONDS   wall time limit (default: 9; 0: none)
   --format=NAME       text, json, sarif or html;  --output=FILE  write it there
   --invariants        show what proofs found;  --findings-only  omit the proved
   --replay=FILE.c     write a harness that reproduces the first violation
   --cache=DIR         keep certificates there for later runs
   --jobs=N            solver jobs at once (default: one per core)
-  --launcher=COMMAND  start each job with it, as in --launcher='srun -n1'
-  --job-folder=DIR    for the job files; all nodes must see it (default: .)
+  --launcher=COMMAND  start each job with it;  --job-folder=DIR  for its files
   --solver=COMMAND    use an outside Horn solver, and check its certificates
   --provers=NAME,...  use only execute or horn
-  --engine=NAME,...   use only these engines of hornbeam-solve
-  --encoding=NAME     use only linear, nonlinear or bits
+  --engine=NAME,...   of hornbeam-solve;  --encoding=linear, nonlinear or bits
   --emit-horn[=FILE]  print the Horn clauses and stop;  --emit-core[=FILE]  Core
   --time-trace=FILE   record where the time went, for a trace viewer
 
