@@ -55,9 +55,8 @@ Object *Machine::target(const Slot &Pointer, uint64_t Size) {
     return nullptr;
   }
   Object &O = Memory[Pointer.Origin];
-  uint64_t Offset = Pointer.Bits - O.Base;
   // Its requirements have passed, so one of them was in doubt.
-  if (O.IsInvalid || !O.IsAlive || Offset > O.Size || Size > O.Size - Offset)
+  if (O.IsInvalid || !O.IsAlive || !O.contains(Pointer.Bits, Size))
     giveUp("it uses a pointer that may not be valid");
   if (O.IsShared)
     dependOn(Tag());
