@@ -3,6 +3,7 @@
 #include "Core/Core.h"
 #include "Core/Hints.h"
 #include "Core/Objects.h"
+#include "Core/Rounding.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Operator.h"
@@ -47,15 +48,11 @@ Complaint checkIntrinsic(const IntrinsicInst &Call) {
   case Intrinsic::fshl:
   case Intrinsic::fshr:
   case Intrinsic::fabs:
-  case Intrinsic::floor:
-  case Intrinsic::ceil:
-  case Intrinsic::trunc:
-  case Intrinsic::round:
-  case Intrinsic::roundeven:
   case Intrinsic::fma:
     return nullptr;
   default:
-    return "Core has no such intrinsic";
+    return isRounding(Call.getIntrinsicID()) ? nullptr
+                                             : "Core has no such intrinsic";
   }
 }
 

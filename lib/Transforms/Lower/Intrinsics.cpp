@@ -1,9 +1,11 @@
 //===- Intrinsics.cpp - LLVM's intrinsics ---------------------------------===//
 
+#include "Core/Rounding.h"
 #include "Lower/Translation.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/IntrinsicsX86.h"
 #include "llvm/TargetParser/Triple.h"
+#include <cmath>
 
 using namespace llvm;
 
@@ -32,6 +34,8 @@ static bool returnsItsOperand(Intrinsic::ID Id) {
                        Intrinsic::arithmetic_fence},
                       Id);
 }
+
+static Parts splitExponent(Builder &B, Value *X, Type *ExponentTy);
 
 Parts FunctionTranslation::translateIntrinsic(const CallBase &Call) {
   Intrinsic::ID Id = Call.getIntrinsicID();
@@ -75,6 +79,13 @@ Parts FunctionTranslation::translateIntrinsic(const CallBase &Call) {
                       "what the compiler knows of an object's size");
   default:
     break;
+  }
+
+  if (Id == Intrinsic::frexp && !Shared.SetsRounding) {
+    Type *Ty = Call.getArgOperand(0)->getType();
+    if (Ty->isFloatTy() || Ty->isDoubleTy())
+      return splitExponent(B, scalar(Call.getArgOperand(0)),
+                           Call.getType()->getStructElementType(1));
   }
 
   SmallVector<Parts, 3> Operands;
@@ -190,6 +201,67 @@ static bool fusesProducts(const Function &F, const Type *Ty) {
              .contains("+fma");
 }
 
+/// The function of Execute/Math.cpp that means the same, if there is one.
+static StringRef mathFunctionOf(Intrinsic::ID Id) {
+  if (Id == Intrinsic::ldexp)
+    return "scalb";
+  if (!is_contained(
+          {Intrinsic::acos, Intrinsic::asin, Intrinsic::atan, Intrinsic::cos,
+           Intrinsic::cosh, Intrinsic::exp, Intrinsic::exp10, Intrinsic::exp2,
+           Intrinsic::log, Intrinsic::log10, Intrinsic::log2, Intrinsic::pow,
+           Intrinsic::sin, Intrinsic::sinh, Intrinsic::tan, Intrinsic::tanh},
+          Id))
+    return {};
+  return Intrinsic::getBaseName(Id).split('.').second;
+}
+
+static Value *callMath(Builder &B, StringRef Name, ArrayRef<Value *> Args) {
+  auto Widen = [&](Value *V) {
+    return V->getType()->isIntegerTy() ? B.CreateSIToFP(V, B.getDoubleTy())
+                                       : B.CreateFPExt(V, B.getDoubleTy());
+  };
+  Type *Ty = Args[0]->getType();
+  std::string Typed = (Name + (Ty->isFloatTy() ? "f" : "")).str();
+  return B.CreateFPTrunc(B.primitive(Primitive::Math,
+                                     {Widen(Args.front()), Widen(Args.back())},
+                                     Typed),
+                         Ty);
+}
+
+/// The exponent of an infinity or a NaN is unspecified.
+static Parts splitExponent(Builder &B, Value *X, Type *ExponentTy) {
+  Type *Ty = X->getType();
+  auto Split = [&] {
+    Value *One = ConstantFP::get(Ty, 1),
+          *IsZero = B.CreateFCmpOEQ(X, ConstantFP::getZero(Ty));
+    Value *Below = callMath(
+        B, "logb", B.CreateSelect(IsZero, ConstantFP::get(Ty, 0.5), X));
+    Value *Exponent = B.CreateFAdd(Below, One);
+    return Parts{callMath(B, "scalb", {X, B.CreateFNeg(Exponent)}),
+                 B.CreateFPToSI(Exponent, ExponentTy)};
+  };
+  auto Keep = [&] {
+    return Parts{
+        X, B.unmodelled(ExponentTy, "the exponent of an infinity or a NaN")};
+  };
+  return B.either(
+      B.CreateFCmpOLT(keep(B, Intrinsic::fabs, X), ConstantFP::getInfinity(Ty)),
+      Split, Keep);
+}
+
+/// A result that does not fit is unspecified, but not undefined.
+static Value *toInteger(Builder &B, Value *Whole, const CallBase &Call) {
+  Type *Ty = Call.getType()->getScalarType();
+  Value *Limit = ConstantFP::get(Whole->getType(),
+                                 std::ldexp(1, Ty->getIntegerBitWidth() - 1));
+  auto Convert = [&] { return Parts{B.CreateFPToSI(Whole, Ty)}; };
+  auto Any = [&] {
+    return Parts{B.unmodelled(Ty, "a rounded number that does not fit")};
+  };
+  Value *Fits = B.CreateFCmpOLT(keep(B, Intrinsic::fabs, Whole), Limit);
+  return B.either(Fits, Convert, Any).front();
+}
+
 Value *FunctionTranslation::floatIntrinsic(const CallBase &Call,
                                            ArrayRef<Value *> Args) {
   Intrinsic::ID Id = Call.getIntrinsicID();
@@ -199,7 +271,21 @@ Value *FunctionTranslation::floatIntrinsic(const CallBase &Call,
     return keep(B, Id, X);
   if (isInexact(Call))
     return nullptr;
+  if (core::isRounding(Id))
+    return keep(B, Id, X);
+  if (StringRef Name = mathFunctionOf(Id);
+      !Name.empty() && (Ty->isFloatTy() || Ty->isDoubleTy())) {
+    Shared.P.Assumptions.insert(
+        "the functions of math.h round as they do where Hornbeam runs");
+    return callMath(B, Name, Args);
+  }
   switch (Id) {
+  case Intrinsic::lround:
+  case Intrinsic::llround:
+    return toInteger(B, keep(B, Intrinsic::round, X), Call);
+  case Intrinsic::lrint:
+  case Intrinsic::llrint:
+    return toInteger(B, keep(B, Intrinsic::roundeven, X), Call);
   case Intrinsic::fmuladd:
     if (fusesProducts(From, Ty))
       return keep(B, Intrinsic::fma, Args);
@@ -209,11 +295,6 @@ Value *FunctionTranslation::floatIntrinsic(const CallBase &Call,
   case Intrinsic::rint:
   case Intrinsic::nearbyint:
     return keep(B, Intrinsic::roundeven, X);
-  case Intrinsic::floor:
-  case Intrinsic::ceil:
-  case Intrinsic::trunc:
-  case Intrinsic::round:
-  case Intrinsic::roundeven:
   case Intrinsic::fma:
     return keep(B, Id, Args);
   case Intrinsic::copysign: {

@@ -1,0 +1,21 @@
+//===- Rounding.h - Core's intrinsics that round to an integer --*- C++ -*-===//
+
+#ifndef HORNBEAM_LIB_TRANSFORMS_CORE_ROUNDING_H
+#define HORNBEAM_LIB_TRANSFORMS_CORE_ROUNDING_H
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/IR/Intrinsics.h"
+
+namespace hornbeam::core {
+
+inline bool isRounding(llvm::Intrinsic::ID Id) {
+  namespace Intrinsic = llvm::Intrinsic;
+  return llvm::is_contained({Intrinsic::floor, Intrinsic::ceil,
+                             Intrinsic::trunc, Intrinsic::round,
+                             Intrinsic::roundeven},
+                            Id);
+}
+
+} // namespace hornbeam::core
+
+#endif
