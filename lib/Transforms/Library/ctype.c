@@ -1,5 +1,8 @@
 /* ctype.h, in the C locale. */
 
+static int hasOtherLocale(void);
+static int inThisLocale(int InC);
+
 #define IN(C, Low, High) ((C) >= (Low) && (C) <= (High))
 #define UPPER(C) IN(C, 'A', 'Z')
 #define LOWER(C) IN(C, 'a', 'z')
@@ -16,25 +19,28 @@
 
 /* "True" is glibc's bit for the class, so that a program which compares it with
    1 is not proved right. */
-int MODEL(isupper)(int C) { return UPPER(C) ? 0x100 : 0; }
-int MODEL(islower)(int C) { return LOWER(C) ? 0x200 : 0; }
-int MODEL(isalpha)(int C) { return ALPHA(C) ? 0x400 : 0; }
+int MODEL(isupper)(int C) { return inThisLocale(UPPER(C) ? 0x100 : 0); }
+int MODEL(islower)(int C) { return inThisLocale(LOWER(C) ? 0x200 : 0); }
+int MODEL(isalpha)(int C) { return inThisLocale(ALPHA(C) ? 0x400 : 0); }
 int MODEL(isdigit)(int C) { return DIGIT(C) ? 0x800 : 0; }
 int MODEL(isxdigit)(int C) { return XDIGIT(C) ? 0x1000 : 0; }
-int MODEL(isspace)(int C) { return SPACE(C) ? 0x2000 : 0; }
-int MODEL(isprint)(int C) { return PRINT(C) ? 0x4000 : 0; }
-int MODEL(isgraph)(int C) { return GRAPH(C) ? 0x8000 : 0; }
-int MODEL(isblank)(int C) { return BLANK(C) ? 0x1 : 0; }
-int MODEL(iscntrl)(int C) { return CNTRL(C) ? 0x2 : 0; }
-int MODEL(ispunct)(int C) { return PUNCT(C) ? 0x4 : 0; }
-int MODEL(isalnum)(int C) { return ALNUM(C) ? 0x8 : 0; }
+int MODEL(isspace)(int C) { return inThisLocale(SPACE(C) ? 0x2000 : 0); }
+int MODEL(isprint)(int C) { return inThisLocale(PRINT(C) ? 0x4000 : 0); }
+int MODEL(isgraph)(int C) { return inThisLocale(GRAPH(C) ? 0x8000 : 0); }
+int MODEL(isblank)(int C) { return inThisLocale(BLANK(C) ? 0x1 : 0); }
+int MODEL(iscntrl)(int C) { return inThisLocale(CNTRL(C) ? 0x2 : 0); }
+int MODEL(ispunct)(int C) { return inThisLocale(PUNCT(C) ? 0x4 : 0); }
+int MODEL(isalnum)(int C) { return inThisLocale(ALNUM(C) ? 0x8 : 0); }
 
 /* glibc maps a negative char other than EOF to its unsigned value. */
 #define AS_BYTE(C) (IN(C, -128, -2) ? (C) + 256 : (C))
 #define TO_UPPER(C) (LOWER(C) ? (C) - 'a' + 'A' : AS_BYTE(C))
 #define TO_LOWER(C) (UPPER(C) ? (C) - 'A' + 'a' : AS_BYTE(C))
-int MODEL(toupper)(int C) { return TO_UPPER(C); }
-int MODEL(tolower)(int C) { return TO_LOWER(C); }
+int MODEL(toupper)(int C) { return inThisLocale(TO_UPPER(C)); }
+int MODEL(tolower)(int C) { return inThisLocale(TO_LOWER(C)); }
+
+int MODEL(isascii)(int C) { return (C & ~0x7f) == 0; }
+int MODEL(toascii)(int C) { return C & 0x7f; }
 
 /* glibc's macros index these tables from -128 to 255. */
 #define FOUR(F, C) F(C), F(C + 1), F(C + 2), F(C + 3)
@@ -50,22 +56,24 @@ int MODEL(tolower)(int C) { return TO_LOWER(C); }
    XDIGIT(C) << 12 | SPACE(C) << 13 | PRINT(C) << 14 | GRAPH(C) << 15 |        \
    BLANK(C) | CNTRL(C) << 1 | PUNCT(C) << 2 | ALNUM(C) << 3)
 
+static const void *otherLocaleTable(void);
+
 const unsigned short *const *MODEL(__ctype_b_loc)(void) {
   static const unsigned short Table[384] = {[128] = HALF(CLASSES, 0)};
   static const unsigned short *const Zero = Table + 128;
-  return &Zero;
+  return hasOtherLocale() ? otherLocaleTable() : &Zero;
 }
 
 const int *const *MODEL(__ctype_toupper_loc)(void) {
   static const int Table[384] = {HALF(AS_BYTE, -128), HALF(TO_UPPER, 0),
                                  HALF(ITSELF, 128)};
   static const int *const Zero = Table + 128;
-  return &Zero;
+  return hasOtherLocale() ? otherLocaleTable() : &Zero;
 }
 
 const int *const *MODEL(__ctype_tolower_loc)(void) {
   static const int Table[384] = {HALF(AS_BYTE, -128), HALF(TO_LOWER, 0),
                                  HALF(ITSELF, 128)};
   static const int *const Zero = Table + 128;
-  return &Zero;
+  return hasOtherLocale() ? otherLocaleTable() : &Zero;
 }
