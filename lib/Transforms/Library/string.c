@@ -79,12 +79,18 @@ int MODEL(strncmp)(const char *Left, const char *Right, size_t Limit) {
   return 0;
 }
 
-char *MODEL(stpcpy)(char *To, const char *From) {
+/* Returns the length. */
+static size_t copyString(char *To, const char *From) {
   size_t I = 0;
   for (; From[I]; ++I)
     To[I] = From[I];
   To[I] = 0;
-  return To + I;
+  __hornbeam_require_apart(To, I + 1, From, I + 1);
+  return I;
+}
+
+char *MODEL(stpcpy)(char *To, const char *From) {
+  return To + copyString(To, From);
 }
 
 char *MODEL(strcpy)(char *To, const char *From) {
@@ -92,26 +98,36 @@ char *MODEL(strcpy)(char *To, const char *From) {
   return To;
 }
 
-char *MODEL(strncpy)(char *To, const char *From, size_t Size) {
+char *MODEL(stpncpy)(char *To, const char *From, size_t Size) {
   size_t I = 0;
   for (; I < Size && From[I]; ++I)
     To[I] = From[I];
+  __hornbeam_require_apart(To, Size, From, I + (I < Size));
+  char *End = To + I;
   for (; I < Size; ++I)
     To[I] = 0;
+  return End;
+}
+
+char *MODEL(strncpy)(char *To, const char *From, size_t Size) {
+  stpncpy(To, From, Size);
   return To;
 }
 
 char *MODEL(strncat)(char *To, const char *From, size_t Limit) {
-  char *End = To + strlen(To);
+  size_t Length = strlen(To);
+  char *End = To + Length;
   size_t I = 0;
   for (; I < Limit && From[I]; ++I)
     End[I] = From[I];
   End[I] = 0;
+  __hornbeam_require_apart(To, Length + I + 1, From, I + (I < Limit));
   return To;
 }
 
 char *MODEL(strcat)(char *To, const char *From) {
-  strcpy(To + strlen(To), From);
+  size_t Length = strlen(To), Added = copyString(To + Length, From);
+  __hornbeam_require_apart(To, Length, From, Added + 1);
   return To;
 }
 
@@ -196,4 +212,81 @@ char *MODEL(strndup)(const char *Text, size_t Limit) {
     Copy[I] = Text[I];
   Copy[Length] = 0;
   return Copy;
+}
+
+void *MODEL(memccpy)(void *To, const void *From, int Last, size_t Size) {
+  size_t I = 0;
+  int IsFound = 0;
+  for (; I < Size && !IsFound; ++I)
+    IsFound = (((Byte *)To)[I] = ((const Byte *)From)[I]) == (Byte)Last;
+  __hornbeam_require_apart(To, I, From, I);
+  return IsFound ? (Byte *)To + I : 0;
+}
+
+void *MODEL(rawmemchr)(const void *Block, int Value) {
+  return memchr(Block, Value, -1);
+}
+
+void *MODEL(memmem)(const void *Block, size_t Size, const void *Part,
+                    size_t Length) {
+  if (Length > Size)
+    return 0;
+  __hornbeam_require_readable(Block, Length ? Size : 0);
+  for (size_t I = 0; I <= Size - Length; ++I)
+    if (memcmp((const Byte *)Block + I, Part, Length) == 0)
+      return (Byte *)Block + I;
+  return 0;
+}
+
+char *MODEL(strchrnul)(const char *Text, int Wanted) {
+  while (*Text && *Text != (char)Wanted)
+    ++Text;
+  return (char *)Text;
+}
+
+char *MODEL(strsep)(char **Rest, const char *Separators) {
+  char *Token = *Rest;
+  if (!Token)
+    return 0;
+  char *End = strpbrk(Token, Separators);
+  if (End)
+    *End++ = 0;
+  *Rest = End;
+  return Token;
+}
+
+size_t MODEL(strlcpy)(char *To, const char *From, size_t Size) {
+  size_t Length = strlen(From);
+  if (Size != 0) {
+    size_t Kept = Length < Size ? Length : Size - 1;
+    __hornbeam_require_apart(To, Kept + 1, From, Length + 1);
+    __builtin_memmove(To, From, Kept);
+    To[Kept] = 0;
+  }
+  return Length;
+}
+
+size_t MODEL(strlcat)(char *To, const char *From, size_t Size) {
+  size_t Length = strnlen(To, Size);
+  return Length + strlcpy(To + Length, From, Size - Length);
+}
+
+int MODEL(strcoll)(const char *Left, const char *Right) {
+  return inThisLocale(strcmp(Left, Right));
+}
+
+/* The buffer is indeterminate if the text does not fit. */
+size_t MODEL(strxfrm)(char *To, const char *From, size_t Size) {
+  size_t Length = strlen(From);
+  if (Length < Size && !hasOtherLocale())
+    strcpy(To, From);
+  else if (Size != 0)
+    __hornbeam_scramble(To, Size);
+  return hasOtherLocale() ? __hornbeam_unmodelled_locale_length() : Length;
+}
+
+/* GNU's, which never writes. */
+char *MODEL(basename)(const char *Path) {
+  char *Slash = strrchr(Path, '/');
+  return Slash ? Slash + 1 : (char *)Path;
 }
