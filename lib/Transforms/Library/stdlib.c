@@ -74,6 +74,9 @@ int __hornbeam_unmodelled_exit_handler(void);
    among these. */
 #define MOST_EXIT_HANDLERS 32
 static void (*ExitHandlers[MOST_EXIT_HANDLERS])(void);
+/* Those of __cxa_atexit take the place of a null handler. */
+static void (*ExitHandlersWithArgument[MOST_EXIT_HANDLERS])(void *);
+static void *ExitArguments[MOST_EXIT_HANDLERS];
 static int ExitHandlerCount, HasEscapedExitHandler;
 
 static int letExitHandlerEscape(const void *Handler, const void *Argument) {
@@ -94,7 +97,13 @@ int MODEL(on_exit)(void (*Handler)(int, void *), void *Argument) {
 }
 
 int MODEL(__cxa_atexit)(void (*Handler)(void *), void *Argument, void *Owner) {
-  return letExitHandlerEscape(Handler, Argument);
+  if (ExitHandlerCount == MOST_EXIT_HANDLERS ||
+      __hornbeam_uses("__cxa_finalize"))
+    return letExitHandlerEscape(Handler, Argument);
+  ExitHandlersWithArgument[ExitHandlerCount] = Handler;
+  ExitArguments[ExitHandlerCount] = Argument;
+  ExitHandlers[ExitHandlerCount++] = 0;
+  return 0;
 }
 
 __attribute__((noreturn)) void MODEL(exit)(int Status) {
@@ -104,7 +113,11 @@ __attribute__((noreturn)) void MODEL(exit)(int Status) {
       __hornbeam_unknown(0, 0);
     if (ExitHandlerCount > 0) {
       /* It leaves the list first, since it may call atexit or exit. */
-      ExitHandlers[--ExitHandlerCount]();
+      int Last = --ExitHandlerCount;
+      if (__hornbeam_uses("__cxa_atexit") && !ExitHandlers[Last])
+        ExitHandlersWithArgument[Last](ExitArguments[Last]);
+      else
+        ExitHandlers[Last]();
     } else if (!HasFinished) {
       /* A destructor may register more. */
       HasFinished = 1;
@@ -143,6 +156,25 @@ void MODEL(srandom)(unsigned Seed) {
 }
 
 void MODEL(srand)(unsigned Seed) { srandom(Seed); }
+
+int __hornbeam_unmodelled_seeded_rand(void);
+double __hornbeam_unmodelled_seeded_fraction(void);
+
+/* These follow from a seed, so their values are no inputs. */
+long MODEL(mrand48)(void) { return __hornbeam_unmodelled_seeded_rand(); }
+long MODEL(lrand48)(void) { return mrand48() & __INT_MAX__; }
+void MODEL(srand48)(long Seed) {}
+
+double MODEL(drand48)(void) {
+  double Value = __hornbeam_unmodelled_seeded_fraction();
+  return Value >= 0 && Value < 1 ? Value : 0;
+}
+
+int MODEL(rand_r)(unsigned *Seed) {
+  __hornbeam_require_initialised(Seed, sizeof *Seed);
+  *Seed = __hornbeam_unmodelled_seeded_rand();
+  return lrand48();
+}
 
 /* Numbers from text. */
 
@@ -252,4 +284,62 @@ unsigned long MODEL(__isoc23_strtoul)(const char *Text, char **End, int Base) {
 unsigned long long MODEL(__isoc23_strtoull)(const char *Text, char **End,
                                             int Base) {
   return parseInteger(Text, End, Base, -1ULL, 0, 1);
+}
+
+/* inttypes.h. */
+
+__INTMAX_TYPE__ MODEL(imaxabs)(__INTMAX_TYPE__ Value) {
+  return ABSOLUTE(Value);
+}
+
+__INTMAX_TYPE__ MODEL(strtoimax)(const char *Text, char **End, int Base) {
+  return strtoll(Text, End, Base);
+}
+
+__UINTMAX_TYPE__ MODEL(strtoumax)(const char *Text, char **End, int Base) {
+  return strtoull(Text, End, Base);
+}
+
+__INTMAX_TYPE__ MODEL(__isoc23_strtoimax)(const char *Text, char **End,
+                                          int Base) {
+  return __isoc23_strtoll(Text, End, Base);
+}
+
+__UINTMAX_TYPE__ MODEL(__isoc23_strtoumax)(const char *Text, char **End,
+                                           int Base) {
+  return __isoc23_strtoull(Text, End, Base);
+}
+
+/* Division. */
+
+struct IntDivision {
+  int Quotient, Remainder;
+};
+
+struct IntDivision MODEL(div)(int X, int Y) {
+  return (struct IntDivision){X / Y, X % Y};
+}
+
+struct LongDivision {
+  long Quotient, Remainder;
+};
+
+struct LongDivision MODEL(ldiv)(long X, long Y) {
+  return (struct LongDivision){X / Y, X % Y};
+}
+
+struct LongLongDivision {
+  long long Quotient, Remainder;
+};
+
+struct LongLongDivision MODEL(lldiv)(long long X, long long Y) {
+  return (struct LongLongDivision){X / Y, X % Y};
+}
+
+struct WidestDivision {
+  __INTMAX_TYPE__ Quotient, Remainder;
+};
+
+struct WidestDivision MODEL(imaxdiv)(__INTMAX_TYPE__ X, __INTMAX_TYPE__ Y) {
+  return (struct WidestDivision){X / Y, X % Y};
 }
