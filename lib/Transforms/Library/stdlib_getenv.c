@@ -1,0 +1,113 @@
+/* stdlib.h: the environment. */
+
+int __hornbeam_unmodelled_setenv_result(void);
+
+/* Not static, so a function without a model, such as putenv, changes it. */
+int __hornbeam_environment_is_lost;
+
+static char *leaveEnvironment(const char *Name, const char *Value) {
+  __hornbeam_unknown(&Name, Value);
+  return (char *)Name;
+}
+
+#define ALLOCATE_VARIABLE(Size) __hornbeam_allocate_own(Size, sizeof(void *))
+#define UNLESS_ENVIRONMENT_IS_KNOWN(Result)                                    \
+  if (__hornbeam_uses("environ __environ") || __hornbeam_environment_is_lost)  \
+  return Result
+
+/* BEGIN REPLAYED */
+/* A harness may make malloc fail, but leaves memalign alone. */
+#ifndef ALLOCATE_VARIABLE
+void *memalign(size_t Alignment, size_t Size);
+#define ALLOCATE_VARIABLE(Size) memalign(sizeof(void *), Size)
+#define UNLESS_ENVIRONMENT_IS_KNOWN(Result)
+#endif
+
+size_t strlen(const char *Text);
+char *strchr(const char *Text, int Wanted);
+int *__errno_location(void);
+int strcmp(const char *Left, const char *Right);
+int __hornbeam_input_getenv_length(void);
+char __hornbeam_input_getenv_char(void);
+
+/* The answers so far. */
+static struct Variable {
+  struct Variable *Next;
+  char *Name, *Value;
+} *Variables;
+
+/* A length of -1 means that it is not set. */
+static char *chooseVariableValue(void) {
+  int Length = __hornbeam_input_getenv_length();
+  __hornbeam_assume(Length >= -1);
+  if (Length == -1)
+    return 0;
+  char *Value = ALLOCATE_VARIABLE((size_t)Length + 1);
+  for (int I = 0; I < Length; ++I) {
+    char Character = __hornbeam_input_getenv_char();
+    __hornbeam_assume(Character != 0);
+    Value[I] = Character;
+  }
+  Value[Length] = 0;
+  return Value;
+}
+
+static char *copyVariableText(const char *Text) {
+  size_t Size = strlen(Text) + 1;
+  return __builtin_memcpy(ALLOCATE_VARIABLE(Size), Text, Size);
+}
+
+/* It hides any earlier value. */
+static char *setVariable(const char *Name, char *Value) {
+  struct Variable *New = ALLOCATE_VARIABLE(sizeof *New);
+  New->Name = copyVariableText(Name);
+  New->Value = Value;
+  New->Next = Variables;
+  Variables = New;
+  return Value;
+}
+
+char *MODEL(getenv)(const char *Name) {
+  UNLESS_ENVIRONMENT_IS_KNOWN(leaveEnvironment(Name, 0));
+  if (!*Name)
+    return 0;
+  /* A name with = in it may match part of another's value. */
+  if (strchr(Name, '='))
+    return __hornbeam_typically(0) ? chooseVariableValue() : 0;
+  for (struct Variable *Each = Variables; Each; Each = Each->Next)
+    if (strcmp(Each->Name, Name) == 0)
+      return Each->Value;
+  return setVariable(Name, chooseVariableValue());
+}
+
+/* A privileged program gets nothing. */
+char *MODEL(secure_getenv)(const char *Name) {
+  return __hornbeam_typically(1) ? getenv(Name) : 0;
+}
+
+static int refuseVariableName(const char *Name) {
+  if (Name && *Name && !strchr(Name, '='))
+    return 0;
+  *__errno_location() = 22; /* EINVAL */
+  return 1;
+}
+
+int MODEL(setenv)(const char *Name, const char *Value, int Replaces) {
+  UNLESS_ENVIRONMENT_IS_KNOWN(
+      (leaveEnvironment(Name, Value), __hornbeam_unmodelled_setenv_result()));
+  if (refuseVariableName(Name))
+    return -1;
+  if (Replaces || !getenv(Name))
+    setVariable(Name, copyVariableText(Value));
+  return 0;
+}
+
+int MODEL(unsetenv)(const char *Name) {
+  UNLESS_ENVIRONMENT_IS_KNOWN(
+      (leaveEnvironment(Name, 0), __hornbeam_unmodelled_setenv_result()));
+  if (refuseVariableName(Name))
+    return -1;
+  setVariable(Name, 0);
+  return 0;
+}
+/* END REPLAYED */
