@@ -37,8 +37,8 @@ int main(void) {
     break;
   }
   case 2:
-    // CHECK: [[@LINE+1]]:5: warning: {{.*}} a call of 'strcoll'
-    assert(strcoll("a", "a") == 0); // unknown
+    // CHECK: [[@LINE+1]]:5: warning: {{.*}} a call of 'a64l'
+    assert(a64l(".") == 0); // unknown
     break;
   case 3: {
     int leaked;
