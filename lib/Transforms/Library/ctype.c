@@ -3,6 +3,13 @@
 static int hasOtherLocale(void);
 static int inThisLocale(int InC);
 
+/* All locales agree on the classes of ASCII, though not on its case pairs. */
+static int classInThisLocale(int C, int InC) {
+  if (hasOtherLocale() && (C < -1 || C > 127))
+    return inThisLocale(InC);
+  return InC;
+}
+
 #define IN(C, Low, High) ((C) >= (Low) && (C) <= (High))
 #define UPPER(C) IN(C, 'A', 'Z')
 #define LOWER(C) IN(C, 'a', 'z')
@@ -19,18 +26,24 @@ static int inThisLocale(int InC);
 
 /* "True" is glibc's bit for the class, so that a program which compares it with
    1 is not proved right. */
-int MODEL(isupper)(int C) { return inThisLocale(UPPER(C) ? 0x100 : 0); }
-int MODEL(islower)(int C) { return inThisLocale(LOWER(C) ? 0x200 : 0); }
-int MODEL(isalpha)(int C) { return inThisLocale(ALPHA(C) ? 0x400 : 0); }
+int MODEL(isupper)(int C) { return classInThisLocale(C, UPPER(C) ? 0x100 : 0); }
+int MODEL(islower)(int C) { return classInThisLocale(C, LOWER(C) ? 0x200 : 0); }
+int MODEL(isalpha)(int C) { return classInThisLocale(C, ALPHA(C) ? 0x400 : 0); }
 int MODEL(isdigit)(int C) { return DIGIT(C) ? 0x800 : 0; }
 int MODEL(isxdigit)(int C) { return XDIGIT(C) ? 0x1000 : 0; }
-int MODEL(isspace)(int C) { return inThisLocale(SPACE(C) ? 0x2000 : 0); }
-int MODEL(isprint)(int C) { return inThisLocale(PRINT(C) ? 0x4000 : 0); }
-int MODEL(isgraph)(int C) { return inThisLocale(GRAPH(C) ? 0x8000 : 0); }
-int MODEL(isblank)(int C) { return inThisLocale(BLANK(C) ? 0x1 : 0); }
-int MODEL(iscntrl)(int C) { return inThisLocale(CNTRL(C) ? 0x2 : 0); }
-int MODEL(ispunct)(int C) { return inThisLocale(PUNCT(C) ? 0x4 : 0); }
-int MODEL(isalnum)(int C) { return inThisLocale(ALNUM(C) ? 0x8 : 0); }
+int MODEL(isspace)(int C) {
+  return classInThisLocale(C, SPACE(C) ? 0x2000 : 0);
+}
+int MODEL(isprint)(int C) {
+  return classInThisLocale(C, PRINT(C) ? 0x4000 : 0);
+}
+int MODEL(isgraph)(int C) {
+  return classInThisLocale(C, GRAPH(C) ? 0x8000 : 0);
+}
+int MODEL(isblank)(int C) { return classInThisLocale(C, BLANK(C) ? 0x1 : 0); }
+int MODEL(iscntrl)(int C) { return classInThisLocale(C, CNTRL(C) ? 0x2 : 0); }
+int MODEL(ispunct)(int C) { return classInThisLocale(C, PUNCT(C) ? 0x4 : 0); }
+int MODEL(isalnum)(int C) { return classInThisLocale(C, ALNUM(C) ? 0x8 : 0); }
 
 /* glibc maps a negative char other than EOF to its unsigned value. */
 #define AS_BYTE(C) (IN(C, -128, -2) ? (C) + 256 : (C))
