@@ -34,6 +34,8 @@ Translation::Translation(Source &Input, core::Program &P)
       ComparesPurely(comparesPurely(*Input.IR)) {}
 
 bool Translation::uses(StringRef Name) const {
+  if (const GlobalVariable *G = Input.IR->getGlobalVariable(Name))
+    return !G->use_empty();
   const Function *F = Input.IR->getFunction(Name);
   return F && F->isDeclaration() && !F->use_empty();
 }
@@ -132,6 +134,11 @@ GlobalVariable *Translation::variable(const GlobalVariable &G) {
     if (const auto *Modelled =
             dyn_cast_or_null<GlobalVariable>(model(G.getName())))
       return variable(*Modelled);
+  // A program that defines optind, say, shares it with the library.
+  if (isInLibrary(G) && library::hasModel(G.getName()))
+    if (const GlobalVariable *Own = Input.IR->getGlobalVariable(G.getName());
+        Own && !Own->isDeclarationForLinker())
+      return variable(*Own);
   GlobalVariable *&Known = Variables[&G];
   if (Known)
     return Known;
