@@ -20,7 +20,10 @@ using core::Primitive;
 
 /// Code outside may call `exit`, which matters if the program has code for it.
 void FunctionTranslation::perhapsExit(const Twine &Construct) {
-  if (Shared.Input.Finish || Shared.hasExitHandlers())
+  // After any other call, the real exit finds what was lost before it.
+  bool IsLastChance = isChecked(PropertyKind::Leak) && isa<CallBase>(At) &&
+                      cast<CallBase>(At)->doesNotReturn();
+  if (Shared.Input.Finish || Shared.hasExitHandlers() || IsLastChance)
     B.when(B.perhaps("an exit in " + Construct), [&] { exit(); });
 }
 
@@ -103,7 +106,8 @@ Parts FunctionTranslation::unknown(const Instruction &I, const Twine &Construct,
   }
   if (HasPointers)
     for (PropertyKind Kind :
-         {PropertyKind::Null, PropertyKind::Lifetime, PropertyKind::Bounds})
+         {PropertyKind::Null, PropertyKind::Lifetime, PropertyKind::Bounds,
+          PropertyKind::Uninit, PropertyKind::ReadOnly, PropertyKind::Overlap})
       requireUnknown(Kind, Construct);
   B.primitive(Primitive::Unknown, B.getInt1(Returns), Construct);
   if (!Returns)
@@ -120,6 +124,8 @@ Parts FunctionTranslation::callUnmodelled(const CallBase &Call,
   if (Call.doesNotAccessMemory() && Call.willReturn() && !HasPointers)
     return unmodelled(Call.getType(), Construct);
   Shared.LibraryMayKeepMemory |= HasPointers;
+  if (HasPointers || Call.getType()->isPointerTy()) // It may allocate.
+    requireUnknown(PropertyKind::Leak, Construct);
   // LLVM knows the common functions. Of those, only these may not come back.
   LibFunc Known{};
   bool Returns = Shared.KnownFunctions.getLibFunc(Name, Known) &&
