@@ -32,7 +32,7 @@ struct SignalAction {
   void *Handler;
   struct WideSignalSet Mask;
   unsigned Flags;
-  void *Restorer;
+  long Restorer;
 };
 
 static void *SignalHandlers[SIGNAL_COUNT];
@@ -103,11 +103,15 @@ int MODEL(sigaction)(int Number, const struct SignalAction *New,
   if (refuseSignal(Number, RESERVED | (New ? UNSTOPPABLE : 0)))
     return -1;
   struct SignalAction Wanted;
-  if (New)
+  if (New) {
+    __hornbeam_require_initialised(&New->Mask.Signals, sizeof(SignalSet));
+    __hornbeam_require_initialised(&New->Flags, sizeof New->Flags);
     Wanted = *New;
+  }
   if (Old) {
     Old->Handler = handlerOf(Number);
     Old->Mask.Signals = HandlerMasks[Number - 1];
+    Old->Restorer = __hornbeam_unmodelled_signal_flags();
     /* The library adds a flag of its own. */
     Old->Flags = HandlerFlags[Number - 1] |
                  (__hornbeam_unmodelled_signal_flags() & 0x04000000);

@@ -164,6 +164,8 @@ Value *FunctionTranslation::guard(const Instruction &I, PropertyKind Kind,
 
 Value *FunctionTranslation::binary(const Instruction &I, Value *Left,
                                    Value *Right) {
+  if (I.isIntDivRem())
+    requireWritten(Right);
   auto Op = static_cast<Instruction::BinaryOps>(I.getOpcode());
   Type *Ty = Left->getType();
   unsigned Width = Ty->getScalarSizeInBits();

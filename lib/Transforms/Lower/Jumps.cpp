@@ -237,13 +237,16 @@ private:
     for (AllocaInst *Local : At.Changed) {
       std::string Cause =
           ("the value of '" + Local->getName() + "' after a longjmp").str();
-      if (Local->getAllocatedType()->isSingleValueType())
-        B.CreateStore(B.unmodelled(Local->getAllocatedType(), Cause), Local);
-      else
-        B.primitive(Primitive::Scramble, Local, Cause);
+      // Without optimisation, it has its latest value.
+      B.when(B.perhaps(Cause), [&] {
+        if (Local->getAllocatedType()->isSingleValueType())
+          B.CreateStore(B.unmodelled(Local->getAllocatedType(), Cause), Local);
+        else
+          B.primitive(Primitive::Scramble, Local, Cause);
+      });
     }
     core::setMark(*B.CreateBr(At.Result->getParent()), core::Mark::Hidden);
-    At.Result->addIncoming(Returned, Here);
+    At.Result->addIncoming(Returned, B.GetInsertBlock());
     B.SetInsertPoint(Elsewhere);
   }
 

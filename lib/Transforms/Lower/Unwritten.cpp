@@ -271,6 +271,19 @@ private:
                     B.CreateBinOp(cast<BinaryOperator>(I).getOpcode(), Of(0),
                                   I.getOperand(1)),
                     smear(B, I, drop_begin(I.operands())));
+    case Instruction::ICmp: {
+      Value *Any = smear(B, I, I.operands());
+      if (!cast<ICmpInst>(I).isEquality() ||
+          !I.getOperand(0)->getType()->isIntegerTy())
+        return Any;
+      // A written bit that differs decides it.
+      Value *Differences = match(I.getOperand(1), m_Zero())
+                               ? I.getOperand(0)
+                               : B.CreateXor(I.getOperand(0), I.getOperand(1));
+      return both(B, Any,
+                  B.CreateIsNull(B.CreateAnd(
+                      Differences, B.CreateNot(either(B, Of(0), Of(1))))));
+    }
     case Instruction::Select:
       return either(B, B.CreateSelect(I.getOperand(0), Of(1), Of(2)),
                     B.CreateSExt(Of(0), maskType(I)));
