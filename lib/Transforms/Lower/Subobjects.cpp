@@ -12,7 +12,7 @@ using namespace llvm;
 namespace hornbeam::lowering {
 
 /// Whether \p Pointer is evidently to a member that another one follows.
-static bool isInnerMember(const Value *Pointer) {
+static bool isInnerMember(const Value *Pointer, const DataLayout &DL) {
   const auto *Gep = dyn_cast<GEPOperator>(Pointer);
   const auto *Global = dyn_cast<GlobalVariable>(Pointer);
   Type *Whole = Gep      ? Gep->getSourceElementType()
@@ -22,37 +22,42 @@ static bool isInnerMember(const Value *Pointer) {
     return false;
   uint64_t Position =
       Gep ? cast<ConstantInt>(Gep->getOperand(2))->getZExtValue() : 0;
-  // Padding at the end is an array of bytes too.
-  return any_of(Whole->subtypes().drop_front(Position + 1),
-                [](const Type *Later) {
-                  return !Later->isArrayTy() ||
-                         !Later->getArrayElementType()->isIntegerTy(8);
-                });
+  ArrayRef<Type *> Later = Whole->subtypes().drop_front(Position + 1);
+  // With a wide alignment, clang pads a struct with an array of bytes.
+  constexpr uint64_t WideAlignment = 16;
+  bool IsPadding = Later.size() == 1 && Later.front()->isArrayTy() &&
+                   Later.front()->getArrayElementType()->isIntegerTy(8) &&
+                   DL.getTypeAllocSize(Whole) % WideAlignment == 0;
+  return !Later.empty() && !IsPadding;
 }
 
 /// The length of the \p Array at \p Pointer. Nothing for an array that may be
 /// flexible, or that is a whole object, which `bounds` is for.
-static std::optional<uint64_t> lengthOf(Type *Array, const Value *Pointer) {
+static std::optional<uint64_t> lengthOf(Type *Array, const Value *Pointer,
+                                        const DataLayout &DL) {
   const auto *Local = dyn_cast<AllocaInst>(Pointer);
   const auto *Global = dyn_cast<GlobalVariable>(Pointer);
   if (!Array->isArrayTy() || (Local && Local->getAllocatedType() == Array) ||
       (Global && Global->getValueType() == Array))
     return std::nullopt;
   uint64_t Length = Array->getArrayNumElements();
-  if (Length == 0 || (Length == 1 && !isInnerMember(Pointer)))
+  if (Length == 0 || (Length == 1 && !isInnerMember(Pointer, DL)))
     return std::nullopt;
   return Length;
 }
 
-/// The array whose first element \p Pointer is the address of, and its length.
-static std::optional<std::pair<Type *, uint64_t>>
-findDecayed(const Value *Pointer) {
-  const auto *Decay = dyn_cast<GEPOperator>(Pointer);
-  if (!Decay || Decay->getNumIndices() != 2 || !Decay->hasAllZeroIndices())
-    return std::nullopt;
-  Type *Array = Decay->getSourceElementType();
-  std::optional<uint64_t> Length = lengthOf(Array, Decay->getPointerOperand());
-  return Length ? std::optional(std::pair(Array, *Length)) : std::nullopt;
+/// The member array at whose start \p Pointer evidently is; null if there is
+/// none. The first row of a matrix does not count, as it is a common name for
+/// all rows.
+static Type *findMemberArray(const Value *Pointer, const DataLayout &DL) {
+  const auto *Gep = dyn_cast<GEPOperator>(Pointer);
+  if (Gep && Gep->getSourceElementType()->isArrayTy() &&
+      Gep->getNumIndices() == 2 && Gep->hasAllZeroIndices())
+    Gep = dyn_cast<GEPOperator>(Gep->getPointerOperand());
+  if (!Gep || !Gep->getSourceElementType()->isStructTy() ||
+      !lengthOf(Gep->getResultElementType(), Gep, DL))
+    return nullptr;
+  return Gep->getResultElementType();
 }
 
 /// Whether \p Next reads or writes at \p Address, or in a part of what is
@@ -100,29 +105,27 @@ void FunctionTranslation::requireInSubobject(const GEPOperator &Gep) {
   const Value *Base = Gep.getPointerOperand();
   if (Gep.getNumIndices() == 2)
     if (std::optional<uint64_t> Length =
-            lengthOf(Gep.getSourceElementType(), Base))
+            lengthOf(Gep.getSourceElementType(), Base, DL))
       RequireBelow(Gep.getOperand(2), *Length);
   // Pointer arithmetic can also lead back to the struct, as container_of does.
-  if (auto Decayed = findDecayed(Base);
-      Decayed && IsAccessed && Gep.getNumIndices() == 1 &&
-      Decayed->first->getArrayElementType() == Gep.getSourceElementType() &&
+  if (Type *Array = findMemberArray(Base, DL);
+      Array && IsAccessed && Gep.getNumIndices() == 1 &&
+      Array->getArrayElementType() == Gep.getSourceElementType() &&
       all_of(Gep.users(), [&](const User *U) {
         return !isa<LoadInst, StoreInst>(U) ||
                (isa<LoadInst>(U) ? U : U->getOperand(0))->getType() ==
                    Gep.getSourceElementType();
       }))
-    RequireBelow(Gep.getOperand(1), Decayed->second);
+    RequireBelow(Gep.getOperand(1), Array->getArrayNumElements());
 }
 
 void FunctionTranslation::requireInSubobject(const Value *Start, Value *Bytes) {
-  auto Decayed =
-      isChecked(PropertyKind::Subobject) ? findDecayed(Start) : std::nullopt;
-  // The first row of a matrix is a common way to name all of it.
-  if (Decayed && !Shared.isInLibrary(From) &&
-      isInnerMember(cast<GEPOperator>(Start)->getPointerOperand()))
+  if (!isChecked(PropertyKind::Subobject) || Shared.isInLibrary(From))
+    return;
+  if (Type *Array = findMemberArray(Start, DL))
     require(PropertyKind::Subobject,
             B.CreateICmpULE(Bytes, B.getWord(static_cast<int64_t>(
-                                       DL.getTypeAllocSize(Decayed->first)))));
+                                       DL.getTypeAllocSize(Array)))));
 }
 
 } // namespace hornbeam::lowering
