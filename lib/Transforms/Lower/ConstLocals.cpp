@@ -75,6 +75,12 @@ bool isInitialiser(const Instruction &Write, const Value &Address,
   if (Address.getName().starts_with("arrayidx") ||
       Address.getName().starts_with("add.ptr"))
     return false;
+  // The stores for one list of values all have the place of its brace.
+  if (any_of(All.Writes, [&](const auto &Other) {
+        return Other.first != &Write && Write.getDebugLoc() &&
+               Other.first->getDebugLoc() == Write.getDebugLoc();
+      }))
+    return true;
   return none_of(All.Others,
                  [&](auto *Other) { return Tree.dominates(Other, &Write); }) &&
          none_of(All.Writes, [&](const auto &Other) {

@@ -125,6 +125,9 @@ void FunctionTranslation::translateBlock(const BasicBlock &Block,
 }
 
 void FunctionTranslation::translateReturn(const ReturnInst &I) {
+  if (From.doesNotReturn() && !I.hasMetadata(JumpingReturn) &&
+      !Shared.isInLibrary(From))
+    require(PropertyKind::Unreachable, B.getFalse());
   Parts Result = I.getReturnValue() ? value(I.getReturnValue()) : Parts();
   if (Result.size() > 1)
     store(To.getArg(0), From.getReturnType(), Result);
