@@ -59,6 +59,10 @@ void __hornbeam_require_apart(const void *First, size_t FirstSize,
    ends it. Alignment is constant. */
 void *__hornbeam_allocate_own(size_t Size, size_t Alignment);
 
+/* Ends such a block, with the checks of free, even if the program has a free of
+   its own. */
+void __hornbeam_release_own(void *Block);
+
 /* A heap block, or null as --malloc-may-fail allows. Alignment is constant. */
 void *__hornbeam_allocate(size_t Size, size_t Alignment);
 

@@ -101,7 +101,7 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
     Result = allocate(Size(0), heapAlignment(DL), nullptr);
   } else if (Name == "realloc") {
     Result = allocate(Size(1), heapAlignment(DL), Pointer(0));
-  } else if (Name == "free") {
+  } else if (Name == "free" || (IsPrimitive && Name == "release_own")) {
     Value *Block = Pointer(0);
     require(PropertyKind::Lifetime, B.primitive(Primitive::CanFree, Block));
     B.primitive(Primitive::End, Block);

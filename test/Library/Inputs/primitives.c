@@ -60,6 +60,8 @@ void *__hornbeam_allocate_own(size_t Size, size_t Alignment) {
 
 void __hornbeam_may_interrupt(const void *Handler) {}
 _Bool __hornbeam_comparisons_are_pure(void) { return 1; }
+void __hornbeam_release_own(void *Block) { free(Block); }
+
 _Bool __hornbeam_is_concrete(void) { return !IsAbstract; }
 _Bool __hornbeam_uses(const char *Names) { return 1; }
 _Bool __hornbeam_is_outside(const void *Pointer) { return Pointer && Pointer == Outside; }
