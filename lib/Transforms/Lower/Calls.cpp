@@ -86,8 +86,6 @@ Parts FunctionTranslation::translateCall(const CallBase &Call) {
 Parts FunctionTranslation::callDeclared(const CallBase &Call,
                                         const Function &Callee) {
   StringRef Name = Callee.getName();
-  if (Shared.isUndermined(Name))
-    return callUnmodelled(Call, Callee);
   if (Opts.Stubs.contains(Name.str()) && !Shared.isInLibrary(From))
     return callForeign(Call, Name);
   // The library allocates with the program's own functions, if it has any.

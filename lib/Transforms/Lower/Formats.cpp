@@ -64,8 +64,10 @@ void FunctionTranslation::requireStream(const CallBase &Call,
 
 std::optional<Parts> FunctionTranslation::callPrint(const CallBase &Call,
                                                     StringRef Name) {
-  // The models say what output does to errno.
-  if (!Call.use_empty() || Shared.uses("__errno_location"))
+  // The models say what output does to errno, to memory and to pushback.
+  if (!Call.use_empty() ||
+      Shared.usesAny({"__errno_location", "fmemopen", "open_memstream"}) ||
+      Name == "fflush")
     return std::nullopt;
   SmallVector<Role> Roles;
   unsigned First = 0;
@@ -78,15 +80,27 @@ std::optional<Parts> FunctionTranslation::callPrint(const CallBase &Call,
     if (!Found)
       return std::nullopt;
     Roles = std::move(*Found);
-  } else if (!is_contained({"putchar", "putc", "fputc", "fflush"}, Name)) {
+  } else if (!is_contained({"putchar", "putc", "fputc"}, Name)) {
     return std::nullopt;
   }
   if (Call.arg_size() < First + Roles.size() ||
       (checksAccesses() && is_contained(Roles, Role::BoundedString)))
     return std::nullopt;
 
-  if (Name == "fprintf" || is_contained({"fputs", "putc", "fputc"}, Name))
-    requireStream(Call, Name == "fprintf" ? 0 : 1);
+  bool HasStream = is_contained({"fprintf", "fputs", "putc", "fputc"}, Name);
+  unsigned StreamAt = Name == "fprintf" ? 0 : 1;
+  if (HasStream && StreamAt >= Call.arg_size())
+    return std::nullopt;
+  // Only these can tell that there has been output.
+  if (!Shared.usesAny(
+          {"ferror", "ferror_unlocked", "setvbuf", "setbuf", "setbuffer"})) {
+    if (HasStream)
+      requireStream(Call, StreamAt);
+  } else if (HasStream) {
+    callModel("__hornbeam_output", scalar(Call.getArgOperand(StreamAt)));
+  } else {
+    callModel("__hornbeam_standard_output", {});
+  }
   for (auto [Position, Each] : enumerate(Roles)) {
     const Value *Arg = Call.getArgOperand(First + Position);
     if (Each == Role::String && checksAccesses() &&
@@ -98,36 +112,60 @@ std::optional<Parts> FunctionTranslation::callPrint(const CallBase &Call,
 }
 
 namespace {
+/// What scanf has seen of the next character, as in Library/descriptors.c.
+enum class Lookahead : uint8_t { AnyCharacter, Separator, Mismatch, NoSpace };
+
 /// What one conversion of scanf stores.
 struct Target {
   unsigned Width;
-  /// For `%c`: whether the format skips spaces just before it.
-  bool FollowsSpace = false;
+  bool IsCharacter = false;
+  /// Whether the format skips spaces just before it, and just after it.
+  bool FollowsSpace = false, PrecedesSpace = false;
+
+  Lookahead leaves() const {
+    return PrecedesSpace ? Lookahead::NoSpace
+           : IsCharacter ? Lookahead::AnyCharacter
+                         : Lookahead::Separator;
+  }
 };
 } // namespace
 
-/// Nothing unless all are integers or characters.
+/// Nothing unless all are integers or characters, with at most spaces or some
+/// punctuation between them.
 static std::optional<SmallVector<Target>> readTargets(StringRef Format,
                                                       unsigned LongBits) {
   SmallVector<Target> Targets;
-  for (size_t Next = 0; (Next = Format.find('%')) != StringRef::npos;) {
-    bool FollowsSpace = Next > 0 && isSpace(Format[Next - 1]);
-    Format = Format.drop_front(Next + 1);
-    if (Format.consume_front("%"))
-      continue;
-    if (Format.consume_front("c")) {
-      Targets.push_back({8, FollowsSpace});
-      continue;
+  while (!Format.empty()) {
+    bool FollowsSpace = isSpace(Format.front());
+    Format = Format.ltrim();
+    if (Format.empty())
+      break;
+    if (!Format.consume_front("%")) {
+      // Text that is matched tells more of the input than a Lookahead can.
+      if (Targets.empty() || Targets.back().IsCharacter ||
+          !StringRef(",:;/").contains(Format.front()))
+        return std::nullopt;
+      Format = Format.drop_front().ltrim();
+      if (Format.starts_with("%c") || !Format.consume_front("%"))
+        return std::nullopt;
     }
-    Targets.push_back({Format.consume_front("hh")   ? 8
-                       : Format.consume_front("h")  ? 16
-                       : Format.consume_front("ll") ? 64
-                       : Format.consume_front("l") || Format.consume_front("z")
-                           ? LongBits
-                           : 32});
-    if (Format.find_first_of("diuxXo") != 0)
-      return std::nullopt;
+    if (Format.consume_front("c")) {
+      Targets.push_back({8, true, FollowsSpace});
+    } else {
+      Targets.push_back(
+          {Format.consume_front("hh")                               ? 8
+           : Format.consume_front("h")                              ? 16
+           : Format.consume_front("ll")                             ? 64
+           : Format.consume_front("l") || Format.consume_front("z") ? LongBits
+                                                                    : 32});
+      if (Format.find_first_of("diuxXo") != 0)
+        return std::nullopt;
+      Format = Format.drop_front();
+    }
+    Targets.back().PrecedesSpace = !Format.empty() && isSpace(Format.front());
   }
+  if (Targets.empty())
+    return std::nullopt;
   return Targets;
 }
 
@@ -148,32 +186,55 @@ std::optional<Parts> FunctionTranslation::callScan(const CallBase &Call,
   if (!Targets || Targets->size() != Call.arg_size() - FormatAt - 1)
     return std::nullopt;
 
-  if (FormatAt == 1)
-    requireStream(Call, 0);
-  useKeptMemory();
-  clobberErrno();
+  const auto *Standard =
+      dyn_cast_or_null<GlobalVariable>(Shared.model("stdin"));
+  if (!Standard)
+    return std::nullopt;
+  Value *Stream = FormatAt == 1
+                      ? scalar(Call.getArgOperand(0))
+                      : B.CreateLoad(B.getPtrTy(), Shared.variable(*Standard));
+  auto LookAhead = [&](Lookahead Next) {
+    callModel("__hornbeam_look_ahead",
+              {Stream, B.getInt32(static_cast<unsigned>(Next))});
+  };
   Value *Count = B.choose(Primitive::Input, B.getInt32Ty(),
                           "__hornbeam_input_scanf_result");
   B.primitive(Primitive::Constrain, B.CreateICmpSGE(Count, B.getInt32(~0U)));
   B.primitive(Primitive::Constrain,
               B.CreateICmpSLE(Count, B.getInt32(Targets->size())));
-  if (Format->ltrim().starts_with("%c"))
+  const Target &First = Targets->front();
+  if (First.IsCharacter)
     B.primitive(Primitive::Constrain, B.CreateIsNotNull(Count));
-  for (auto [Position, Each] : enumerate(*Targets)) {
+  callModel(
+      "__hornbeam_start_scan",
+      {Stream, Count, B.getInt32(!First.IsCharacter || First.FollowsSpace)});
+  clobberErrno();
+  for (auto [Position, Entry] : enumerate(*Targets)) {
+    const Target &Each = Entry;
     Value *Place = scalar(Call.getArgOperand(FormatAt + 1 + Position));
     Type *Ty = B.getIntNTy(Each.Width);
-    bool IsNoSpace = Each.FollowsSpace;
     B.when(B.CreateICmpSGT(Count, B.getInt32(Position)), [&] {
       Value *Read =
           B.choose(Primitive::Input, Ty,
                    "__hornbeam_input_scanf" + Twine(Ty->getIntegerBitWidth()));
-      if (IsNoSpace)
+      if (Each.FollowsSpace && Each.IsCharacter)
         for (char Space : StringRef(" \t\n\v\f\r"))
           B.primitive(Primitive::Constrain,
                       B.CreateICmpNE(Read, B.getInt8(Space)));
+      else if (Each.IsCharacter)
+        callModel("__hornbeam_scan_character",
+                  {Stream, B.CreateZExt(Read, B.getInt32Ty())});
       requireAccess(Place, B.getWord(DL.getTypeStoreSize(Ty)),
                     /*Writes=*/true);
       B.CreateStore(Read, Place);
+      LookAhead(Each.leaves());
+    });
+    // Only the end of the input stops a %c.
+    B.when(B.CreateICmpEQ(Count, B.getInt32(Position)), [&] {
+      if (Each.IsCharacter)
+        callModel("__hornbeam_end_scan", Stream);
+      else
+        LookAhead(Lookahead::Mismatch);
     });
   }
   return Parts{Count};

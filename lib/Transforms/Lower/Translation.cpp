@@ -50,18 +50,6 @@ const Function *Translation::definition(StringRef Name) const {
                                                                     : nullptr;
 }
 
-bool Translation::isUndermined(StringRef Name) const {
-  // scanf can end the input, and does not tell the model of feof.
-  if (Name == "feof")
-    return any_of(*Input.IR,
-                  [](auto &F) { return F.getName().ends_with("scanf"); });
-  // After these, what a stream gives is no longer a fresh input.
-  return (Name.ends_with("scanf") ||
-          is_contained({"getchar", "getc", "fgetc", "fgets", "fread"}, Name)) &&
-         usesAny({"ungetc", "rewind", "fseek", "fseeko", "fsetpos", "fmemopen",
-                  "tmpfile"});
-}
-
 const GlobalObject *Translation::model(StringRef Name) {
   if (!library::hasModel(Name))
     return nullptr;

@@ -55,8 +55,6 @@ public:
   }
   /// The program's own definition of a function of the library; null if none.
   const llvm::Function *definition(llvm::StringRef Name) const;
-  /// Whether a function without a model makes the model of \p Name too loose.
-  bool isUndermined(llvm::StringRef Name) const;
 
   Source &Input;
   core::Program &P;

@@ -5,6 +5,8 @@
 #include "Lower/Leaves.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Regex.h"
+#include <map>
+#include <set>
 
 using namespace llvm;
 
@@ -54,6 +56,8 @@ __attribute__((unused)) static void __replay_fail(const char *Name) {
 
 /// The primitives that the replayed models use.
 constexpr StringLiteral NativePrimitives = R"c(
+#pragma GCC diagnostic ignored "-Wunused-function"
+#pragma GCC diagnostic ignored "-Wunused-parameter"
 void __hornbeam_assume(int Holds) { (void)Holds; }
 int __hornbeam_typically(int Value) { return Value; }
 void __hornbeam_use_kept_memory(void) {}
@@ -61,6 +65,17 @@ void __hornbeam_require_readable(const void *Start, size_t Size) {
   while (Size > 0)
     (void)((const volatile char *)Start)[--Size];
 }
+void __hornbeam_require_initialised(const void *Start, size_t Size) {
+  __hornbeam_require_readable(Start, Size);
+}
+void __hornbeam_require_writable(void *Start, size_t Size) {
+  __hornbeam_require_readable(Start, Size);
+}
+void __hornbeam_scramble(void *Start, size_t Size) {}
+void __hornbeam_unknown(const void *First, const void *Second) {}
+_Bool __hornbeam_is_concrete(void) { return 1; }
+_Bool __hornbeam_is_outside(const void *Pointer) { return 0; }
+_Bool __hornbeam_uses(const char *Names) { return 1; }
 )c";
 
 constexpr StringLiteral FailingAllocator = R"c(
@@ -277,35 +292,74 @@ private:
     OS << "  return (" << Type << "){" << join(Parts, ", ") << "};\n}\n";
   }
 
-  /// Includes \p Source if the execution takes any of the inputs it declares.
-  void defineModels(StringRef Source) {
+  /// The type of each input or unmodelled value in \p Source.
+  static std::map<StringRef, StringRef> declaredValues(StringRef Source) {
     static const Regex Declaration(
         "^([a-z ]+) (__hornbeam_(input|unmodelled)_[a-z_0-9]+)\\(void\\);$");
-    std::vector<std::pair<StringRef, StringRef>> Declared;
+    std::map<StringRef, StringRef> TypeOf;
     SmallVector<StringRef> Groups;
     for (StringRef Line : split(Source, '\n'))
-      if (Declaration.match(Line, &Groups))
-        Declared.emplace_back(Groups[1], Groups[2]);
-    if (all_of(make_second_range(Declared), [&](StringRef Name) {
-          return Inputs.ofFunction(Name.str()).Runs.empty();
-        }))
-      return;
-    if (!std::exchange(HasModels, true)) {
-      for (const Function &F : M) // The user's definition wins.
-        if (!F.isDeclarationForLinker() && library::hasName(F.getName()))
-          OS << "\n#define " << F.getName() << " unused_" << F.getName();
+      if (Line.ends_with("(void);") && Declaration.match(Line, &Groups))
+        TypeOf.emplace(Groups[2], Groups[1]);
+    return TypeOf;
+  }
+
+  bool isTaken(StringRef Name) {
+    return !Inputs.ofFunction(Name.str()).Runs.empty();
+  }
+
+  /// Includes \p Source if the execution takes any of the inputs it declares.
+  bool defineModels(StringRef Source) {
+    auto Declared = declaredValues(Source);
+    if (none_of(make_first_range(Declared),
+                [&](StringRef Name) { return isTaken(Name); }))
+      return false;
+    if (Supplied.empty()) {
+      for (const GlobalObject &G : M.global_objects()) // The user's own wins.
+        if (!G.isDeclarationForLinker() && library::hasName(G.getName()))
+          OS << "\n#define " << G.getName() << " unused_" << G.getName();
       OS << '\n' << library::Primitives << NativePrimitives;
     }
     OS << '\n' << Source << '\n';
-    for (auto [Type, Name] : Declared)
-      defineInput(Type.str(), Name.str(), "void");
+    for (auto [Name, Type] : Declared)
+      if (Supplied.insert(Name.str()).second)
+        defineInput(Type.str(), Name.str(), "void");
+    return true;
+  }
+
+  static SmallVector<StringRef> blocksAfter(StringRef Marker) {
+    SmallVector<StringRef> Blocks;
+    for (StringRef Rest : drop_begin(split(library::Models, Marker)))
+      Blocks.push_back(Rest.split("/* END REPLAYED */").first);
+    return Blocks;
+  }
+
+  /// The models of files share their state, so they come all or not at all.
+  void defineFiles() {
+    std::string Source =
+        join(blocksAfter("/* BEGIN REPLAYED TOGETHER */"), "") +
+        library::ReplayScanf.str();
+    // The sanitizers need the real one to print a stack.
+    if (!M.getFunction("pipe"))
+      Source.insert(0, "#define pipe unused_pipe\n");
+    if (!defineModels(Source))
+      return;
+    // The real ones would meet descriptors and streams that are not real.
+    for (StringRef Name : {"fmemopen", "open_memstream", "dprintf", "vdprintf",
+                           "opendir", "poll", "select", "writev"})
+      if (const Function *F = M.getFunction(Name); F && F->isDeclaration())
+        Caveat = "'" + Name.str() + "' is not replayed";
   }
 
   void defineLibrary() {
-    for (StringRef Rest :
-         drop_begin(split(library::Models, "/* BEGIN REPLAYED */")))
-      defineModels(Rest.split("/* END REPLAYED */").first);
-    defineModels(library::ReplayScanf);
+    for (StringRef Block : blocksAfter("/* BEGIN REPLAYED */"))
+      defineModels(Block);
+    defineFiles();
+    auto All = declaredValues(library::Models);
+    for (StringRef Name : make_first_range(All))
+      if (isTaken(Name) && !Supplied.count(Name.str()) &&
+          Name.consume_front(LibraryInput))
+        Caveat = "the input '" + Name.str() + "' cannot be supplied";
     if (isUsed("allocation_fails")) {
       defineInput({"int"}, (LibraryInput + "allocation_fails").str(), "void");
       OS << FailingAllocator;
@@ -329,7 +383,8 @@ private:
   std::string &Caveat;
   std::string Text;
   raw_string_ostream OS{Text};
-  bool HasModels = false;
+  /// The inputs and unmodelled values of the library that have been defined.
+  std::set<std::string> Supplied;
 };
 
 } // namespace

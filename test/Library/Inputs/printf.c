@@ -52,6 +52,7 @@ static void randomDirective(void) {
 }
 
 int main(void) {
+  Outside = stdout;
   for (int I = 0; I < 100000; ++I)
     randomDirective();
   for (unsigned long long Power = 1, I = 0; I < 20; ++I, Power *= 10)

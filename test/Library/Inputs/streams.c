@@ -1,6 +1,10 @@
 /* Given the bytes of a file as inputs, the models do what the host does. */
 
 #include "compare.h"
+#include <dirent.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <termios.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -11,20 +15,28 @@ static void readToTheEnd(void) {
   FILE *File = tmpfile();
   fputs(Case = Text, File);
   rewind(File);
-  /* The first byte makes the models forget the previous file. */
-  M(getc, (SUPPLY(0), File));
-  IsExcluded = 0;
+  M(clearerr, (FILE *)(Outside = File));
   while (!feof(File)) {
     long Values[16] = {0}, Left = strlen(Text + ftell(File));
     for (int I = 0; I <= Left; ++I)
       Values[I + 1] = I < Left ? (unsigned char)Text[ftell(File) + I] : EOF;
     Inputs = Values + 1;
     char Host[8] = "???????", Model[8] = "???????";
-    int Size = below(4), Count = below(3), Kind = below(3);
+    int Size = below(4), Count = below(3), Kind = below(5);
     if (Kind == 0) {
       SAME(fgetc, File);
     } else if (Kind == 1) {
       CHECK(!M(fgets, Model, Size, File) == !fgets(Host, Size, File));
+    } else if (Kind == 2) {
+      size_t HostSize = Size, ModelSize = Size;
+      char *HostLine = Size ? malloc(Size) : 0,
+           *ModelLine = Size ? malloc(Size) : 0;
+      long Length = M(getdelim, &ModelLine, &ModelSize, 'b', File);
+      CHECK(Length == getdelim(&HostLine, &HostSize, 'b', File));
+      CHECK(Length < 0 || !strcmp(HostLine, ModelLine));
+    } else if (Kind == 3) {
+      SAME(ungetc, 300, File);
+      SAME(getc, File);
     } else {
       Values[0] = Left < Size * Count ? Left : Size * Count;
       Inputs = Values;
@@ -38,25 +50,60 @@ static void readToTheEnd(void) {
   fclose(File);
 }
 
-#define IS_UNMODELLED(Call) (UnmodelledValues = 0, Call, UnmodelledValues != 0)
+static void useMemory(void) {
+  char *Text = randomText("ab\n", 9), Host[32], Model[32];
+  memset(Host, '?', sizeof Host);
+  memset(Model, '?', sizeof Model);
+  size_t Size = strlen(Case = Text) + 1, Length;
+  char *Grown;
+  FILE *HostIn = fmemopen(Text, Size, "r"), *In = M(fmemopen, Text, Size, "r");
+  FILE *HostOut = fmemopen(Host, 32, "w"), *Out = M(fmemopen, Model, 32, "w");
+  FILE *Growing = M(open_memstream, &Grown, &Length);
+  for (int Next; SUPPLY(0), (Next = M(getc, In)) != EOF;) {
+    CHECK(Next == getc(HostIn));
+    CHECK(M(fprintf, Out, "%x", Next) == fprintf(HostOut, "%x", Next));
+    M(fputc, Next, Growing);
+  }
+  CHECK(getc(HostIn) == EOF && M(feof, In));
+  CHECK(!M(fclose, In) && !M(fclose, Out) && !M(fclose, Growing));
+  CHECK(!fclose(HostIn) && !fclose(HostOut));
+  CHECK(!memcmp(Host, Model, sizeof Host));
+  CHECK(Length == Size && !memcmp(Grown, Text, Size) && !Grown[Size]);
+}
+
+/* The sanitizer catches a model that takes a type to be larger than it is. */
+static void fillStructs(void) {
+  SUPPLY(0, 0, 0, 0, 0, 0, 0);
+  CHECK(M(stat, "a", malloc(sizeof(struct stat))) == 0);
+  CHECK(M(fstat64, 0, malloc(sizeof(struct stat64))) == 0);
+  CHECK(M(tcgetattr, 0, malloc(sizeof(struct termios))) == 0);
+  CHECK(M(ioctl, 0, TIOCGWINSZ, malloc(sizeof(struct winsize))) == 0);
+  CHECK(M(fgetpos, model_stdin, malloc(sizeof(fpos_t))) == 0);
+  CHECK(M(readdir, M(opendir, "b"))->d_name[255] == 0);
+}
 
 int main(void) {
   for (int I = 0; I < 500; ++I)
     readToTheEnd();
   CHECK(UnmodelledValues == 0);
+  for (int I = 0; I < 200; ++I)
+    useMemory();
+  CHECK(UnmodelledValues == 0 && Unknowns == 0);
+  fillStructs();
+  Outside = stdout;
 
   SUPPLY(EOF, 'a');
   CHECK(M(getchar) == EOF && M(feof, model_stdin) == 1);
-  CHECK(IS_UNMODELLED(M(feof, model_stdout)));
+  CHECK(M(feof, model_stdout) == 0);
   CHECK(M(getchar) == 'a' && IsExcluded);
   IsExcluded = 0;
 
   SUPPLY(1, 2);
   CHECK(M(fwrite, "abcd", 2, 2, model_stdout) == 1);
   CHECK(M(ferror, model_stdout) == 1);
-  CHECK(IS_UNMODELLED(M(ferror, model_stderr)));
+  CHECK(M(ferror, model_stderr) == 0);
   CHECK(M(fwrite, "abcd", 2, 2, model_stderr) == 2);
-  CHECK(IS_UNMODELLED(M(ferror, model_stderr)));
+  CHECK(M(ferror, model_stderr) == 0);
 
   SAME(puts, "ab");
   SAME(fputs, "ab", stdout);

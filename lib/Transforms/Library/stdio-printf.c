@@ -1,181 +1,7 @@
-/* stdio.h. The verifier lowers scanf itself. */
+/* stdio.h: the printf family. Text for a stream is only measured, and that
+   takes no branch on the numbers which are printed. */
 
-size_t strlen(const char *Text);
 size_t strnlen(const char *Text, size_t Limit);
-static void setErrnoIf(int Condition, int Number);
-
-/* No smaller than glibc's FILE. What is only declared has unmodelled bytes. */
-extern void *StandardInput[40], *StandardOutput[40], *StandardError[40];
-
-void *MODEL(stdin) = &StandardInput;
-void *MODEL(stdout) = &StandardOutput;
-void *MODEL(stderr) = &StandardError;
-
-/* Transfers whose outcome is an input. */
-
-/* BEGIN REPLAYED */
-extern void *stdin;
-int *__errno_location(void);
-int __hornbeam_input_getc(void);
-int __hornbeam_input_fgets(void);
-long __hornbeam_input_fread(void);
-char __hornbeam_input_fread_byte(void);
-long __hornbeam_input_fwrite(void);
-int __hornbeam_unmodelled_fwrite_errno(void);
-int __hornbeam_unmodelled_stream_flag(void);
-
-/* Only the last transfer each way is remembered. So a flag may have any value,
-   but a violation can rest only on one that is sure to occur. */
-static int InputHasEnded, OutputHasFailed, LastOutputFailed;
-
-/* Not static, since a function without a model, such as rewind, may clear the
-   flags. Overwriting these makes them unknown. */
-void *__hornbeam_last_input, *__hornbeam_last_output;
-
-static void requireStream(void *Stream) {
-  __hornbeam_require_readable(Stream, 1);
-}
-
-/* Even a transfer that succeeds may change errno. */
-static void useStream(void) {
-  __hornbeam_use_kept_memory();
-  *__errno_location() = __hornbeam_typically(*__errno_location());
-}
-
-/* In a violation, input stops at the end of the file and never at an error, so
-   no data comes afterwards. */
-static void noteInput(void *Stream, int HasData, int IsShort) {
-  __hornbeam_assume(__hornbeam_typically(InputHasEnded) <= !HasData);
-  InputHasEnded = IsShort;
-  __hornbeam_last_input = Stream;
-}
-
-int MODEL(feof)(void *Stream) {
-  requireStream(Stream);
-  if (InputHasEnded && Stream != __hornbeam_last_input)
-    return __hornbeam_unmodelled_stream_flag();
-  return __hornbeam_typically(InputHasEnded);
-}
-
-int MODEL(ferror)(void *Stream) {
-  requireStream(Stream);
-  if (OutputHasFailed &&
-      (!LastOutputFailed || Stream != __hornbeam_last_output))
-    return __hornbeam_unmodelled_stream_flag();
-  return __hornbeam_typically(OutputHasFailed);
-}
-
-static int takeCharacter(void *Stream, int Character) {
-  __hornbeam_assume(Character >= -1);
-  __hornbeam_assume(Character <= 255);
-  noteInput(Stream, Character != -1, Character == -1);
-  return Character;
-}
-
-static int nextCharacter(void *Stream) {
-  requireStream(Stream);
-  useStream();
-  return takeCharacter(Stream, __hornbeam_input_getc());
-}
-
-int MODEL(getchar)(void) { return nextCharacter(stdin); }
-int MODEL(getc)(void *Stream) { return nextCharacter(Stream); }
-int MODEL(fgetc)(void *Stream) { return nextCharacter(Stream); }
-
-char *MODEL(fgets)(char *Line, int Size, void *Stream) {
-  requireStream(Stream);
-  if (Size <= 0)
-    return 0;
-  useStream();
-  int Length = 0;
-  while (Length < Size - 1) {
-    int Character = takeCharacter(Stream, __hornbeam_input_fgets());
-    if (Character == -1) {
-      /* An error leaves what came before it, with no terminator. */
-      if (Length == 0 || __hornbeam_typically(0))
-        return 0;
-      break;
-    }
-    Line[Length++] = (char)Character;
-    if (Character == '\n')
-      break;
-  }
-  Line[Length] = 0;
-  return Line;
-}
-
-/* It may read a part of one more item. The product wraps in glibc too. */
-size_t MODEL(fread)(void *Buffer, size_t Size, size_t Count, void *Stream) {
-  requireStream(Stream);
-  size_t Wanted = Size * Count;
-  if (Wanted == 0)
-    return 0;
-  useStream();
-  long Bytes = __hornbeam_input_fread();
-  __hornbeam_assume(Bytes >= 0);
-  __hornbeam_assume((size_t)Bytes <= Wanted);
-  noteInput(Stream, Bytes != 0, (size_t)Bytes < Wanted);
-  for (long I = 0; I < Bytes; ++I)
-    ((char *)Buffer)[I] = __hornbeam_input_fread_byte();
-  return (size_t)Bytes == Wanted ? Count : (size_t)Bytes / Size;
-}
-
-size_t MODEL(fwrite)(const void *Buffer, size_t Size, size_t Count,
-                     void *Stream) {
-  requireStream(Stream);
-  if (Size * Count == 0)
-    return 0;
-  __hornbeam_require_readable(Buffer, Size * Count);
-  __hornbeam_use_kept_memory();
-  size_t Items = (size_t)__hornbeam_input_fwrite();
-  __hornbeam_assume(Items <= Count);
-  /* After a success too, which saves a branch on the input. */
-  *__errno_location() = __hornbeam_unmodelled_fwrite_errno();
-  LastOutputFailed = Items < Count;
-  OutputHasFailed |= LastOutputFailed;
-  __hornbeam_last_output = Stream;
-  return Items;
-}
-/* END REPLAYED */
-
-/* Output that may fail in a proof, and succeeds in a violation. */
-
-static int output(int Success) {
-  useStream();
-  return __hornbeam_typically(Success);
-}
-
-int MODEL(putchar)(int Character) { return output((unsigned char)Character); }
-
-int MODEL(putc)(int Character, void *Stream) {
-  requireStream(Stream);
-  return output((unsigned char)Character);
-}
-
-int MODEL(fputc)(int Character, void *Stream) {
-  requireStream(Stream);
-  return output((unsigned char)Character);
-}
-
-int MODEL(puts)(const char *Text) { return output(strlen(Text) + 1); }
-
-int MODEL(fputs)(const char *Text, void *Stream) {
-  requireStream(Stream);
-  strlen(Text);
-  return output(1);
-}
-
-int MODEL(fflush)(void *Stream) { return output(0); }
-
-void MODEL(perror)(const char *Text) {
-  if (Text)
-    strlen(Text);
-  useStream();
-}
-
-/* The printf family. Text for a stream is only measured, and that takes no
-   branch on the numbers which are printed. */
-
 unsigned __hornbeam_unmodelled_printed_length(void);
 int __hornbeam_unmodelled_printf_result(void);
 int __hornbeam_unmodelled_printf_errno(void);
@@ -485,14 +311,54 @@ static int print(char *Buffer, size_t Size, int IsStream, const char *Format,
   return (int)P.Length | -IsTooLong;
 }
 
-static int printToStream(const char *Format, ArgumentList *Arguments) {
-  return output(print(0, 0, 1, Format, Arguments));
+/* Prints into Text, which has Size bytes, and leaves the arguments as they
+   were. */
+static int printAgain(char *Text, size_t Size, const char *Format,
+                      ArgumentList *Arguments) {
+  ArgumentList Copy;
+  __builtin_va_copy(Copy, *Arguments);
+  int Length = print(Text, Size, 0, Format, &Copy);
+  __builtin_va_end(Copy);
+  return Length;
+}
+
+static int printToStream(void *Stream, const char *Format,
+                         ArgumentList *Arguments) {
+  requireStream(Stream);
+  if (USES_MEMORY_FILES)
+    if (__hornbeam_is_concrete())
+      if (memoryOf(Stream)) {
+        int Length = printAgain(0, 0, Format, Arguments);
+        if (Length < 0) {
+          giveUpMemoryFile(memoryOf(Stream));
+          return -1;
+        }
+        char Text[Length + 1UL];
+        printAgain(Text, sizeof Text, Format, Arguments);
+        keepOutput(Stream, Text, Length);
+        return output(Stream, Length);
+      }
+  return output(Stream, print(0, 0, 1, Format, Arguments));
+}
+
+static int printToBlock(char **Text, const char *Format,
+                        ArgumentList *Arguments) {
+  int Length = printAgain(0, 0, Format, Arguments);
+  char *Block = Length < 0 ? 0 : malloc(Length + 1UL);
+  if (!Block) {
+    forgetBytes(Text, sizeof *Text);
+    return -1;
+  }
+  printAgain(Block, Length + 1UL, Format, Arguments);
+  *Text = Block;
+  return Length;
 }
 
 static int printToDescriptor(int Descriptor, const char *Format,
                              ArgumentList *Arguments) {
-  int Result = printToStream(Format, Arguments);
-  if (Descriptor >= 0)
+  int Result = __hornbeam_typically(print(0, 0, 1, Format, Arguments));
+  passCall();
+  if (Descriptor >= 0 && !descriptorRefusesOutput(Descriptor))
     return Result;
   *__errno_location() = __hornbeam_unmodelled_printf_errno();
   return __hornbeam_unmodelled_printf_result();
@@ -509,21 +375,19 @@ static int printToDescriptor(int Descriptor, const char *Format,
   return Result
 
 int MODEL(printf)(const char *Format, ...) {
-  WITH_ARGUMENTS(FROM_ELLIPSIS, printToStream(Format, &Arguments));
+  WITH_ARGUMENTS(FROM_ELLIPSIS, printToStream(stdout, Format, &Arguments));
 }
 
 int MODEL(vprintf)(const char *Format, ArgumentList List) {
-  WITH_ARGUMENTS(FROM_LIST, printToStream(Format, &Arguments));
+  WITH_ARGUMENTS(FROM_LIST, printToStream(stdout, Format, &Arguments));
 }
 
 int MODEL(fprintf)(void *Stream, const char *Format, ...) {
-  requireStream(Stream);
-  WITH_ARGUMENTS(FROM_ELLIPSIS, printToStream(Format, &Arguments));
+  WITH_ARGUMENTS(FROM_ELLIPSIS, printToStream(Stream, Format, &Arguments));
 }
 
 int MODEL(vfprintf)(void *Stream, const char *Format, ArgumentList List) {
-  requireStream(Stream);
-  WITH_ARGUMENTS(FROM_LIST, printToStream(Format, &Arguments));
+  WITH_ARGUMENTS(FROM_LIST, printToStream(Stream, Format, &Arguments));
 }
 
 int MODEL(dprintf)(int Descriptor, const char *Format, ...) {
@@ -550,4 +414,12 @@ int MODEL(snprintf)(char *Buffer, size_t Size, const char *Format, ...) {
 int MODEL(vsnprintf)(char *Buffer, size_t Size, const char *Format,
                      ArgumentList List) {
   WITH_ARGUMENTS(FROM_LIST, print(Buffer, Size, 0, Format, &Arguments));
+}
+
+int MODEL(asprintf)(char **Text, const char *Format, ...) {
+  WITH_ARGUMENTS(FROM_ELLIPSIS, printToBlock(Text, Format, &Arguments));
+}
+
+int MODEL(vasprintf)(char **Text, const char *Format, ArgumentList List) {
+  WITH_ARGUMENTS(FROM_LIST, printToBlock(Text, Format, &Arguments));
 }

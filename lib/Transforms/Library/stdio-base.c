@@ -1,0 +1,112 @@
+/* stdio.h: what a stream is. Its object has only unmodelled bytes, and its
+   state is that of its descriptor. */
+
+/* No smaller than glibc's FILE. What is only declared has unmodelled bytes. */
+extern void *StandardInput[40], *StandardOutput[40], *StandardError[40];
+
+void *MODEL(stdin) = &StandardInput;
+void *MODEL(stdout) = &StandardOutput;
+void *MODEL(stderr) = &StandardError;
+
+static int standardDescriptor(void *Stream) {
+  return Stream == StandardInput    ? 0
+         : Stream == StandardOutput ? 1
+         : Stream == StandardError  ? 2
+                                    : -1;
+}
+
+static void *allocateStream(void) {
+  void *Stream = __hornbeam_allocate_own(sizeof StandardInput, 8);
+  __hornbeam_scramble(Stream, sizeof StandardInput);
+  return Stream;
+}
+
+/* BEGIN REPLAYED TOGETHER */
+extern void *stdin, *stdout, *stderr;
+
+/* A harness has its own versions of these. */
+static int standardDescriptor(void *Stream);
+static void *allocateStream(void);
+static int readMemoryFile(struct MemoryFile *Memory);
+static void writeMemoryFile(struct MemoryFile *Memory, const char *Bytes,
+                            size_t Count);
+static void flushMemoryFile(struct MemoryFile *Memory);
+
+#define USES_MEMORY_FILES __hornbeam_uses("fmemopen open_memstream")
+#define USES_PUSHBACK __hornbeam_uses("ungetc")
+
+/* Whether a stream has memory of the program's that is not followed. */
+static int HasLentMemory;
+
+/* All streams from outside share a state, which is that of the last one. */
+static struct OpenFile OutsideFile;
+
+/* One character of pushback is exact. These are not static, since a function
+   without a model may take it. */
+void *__hornbeam_pushed_stream;
+int __hornbeam_pushed_character;
+static int HasPushback;
+
+static void requireStream(void *Stream) {
+  __hornbeam_require_readable(Stream, 1);
+}
+
+static struct OpenFile *fileOf(void *Stream) {
+  if (__hornbeam_is_concrete()) {
+    if (!__hornbeam_is_outside(Stream)) {
+      if (standardDescriptor(Stream) >= 0)
+        return &OpenFiles[standardDescriptor(Stream)];
+      for (int I = 0; I < MOST_FILES; ++I)
+        if (OpenFiles[I].Stream == Stream)
+          return &OpenFiles[I];
+      loseTrackIf(1);
+    }
+    struct OpenFile *File = &OutsideFile;
+    loseTrackIf(File->Stream != Stream &&
+                (File->HasEnded | File->HasFailed | File->Next));
+    File->Stream = Stream;
+    return File;
+  }
+  return &EveryFile;
+}
+
+static struct MemoryFile *memoryOf(void *Stream) {
+  if (USES_MEMORY_FILES)
+    if (__hornbeam_is_concrete())
+      return fileOf(Stream)->Memory;
+  return 0;
+}
+
+static void useLentMemory(void) {
+  __hornbeam_use_kept_memory();
+  if (__hornbeam_uses("setvbuf setbuf setbuffer fmemopen open_memstream"))
+    if (HasLentMemory)
+      __hornbeam_unknown(0, 0);
+}
+
+static void useStream(void *Stream) {
+  requireStream(Stream);
+  useLentMemory();
+  passCall();
+}
+
+static int hasPushback(void *Stream) {
+  if (USES_PUSHBACK)
+    return HasPushback && __hornbeam_pushed_stream == Stream;
+  return 0;
+}
+
+static int dropPushback(void *Stream) {
+  if (!hasPushback(Stream))
+    return 0;
+  HasPushback = 0;
+  __hornbeam_pushed_stream = 0;
+  return 1;
+}
+
+static int hasStaleData(void *Stream) {
+  if (__hornbeam_is_concrete())
+    return fileOf(Stream)->IsStale;
+  return 0;
+}
+/* END REPLAYED */
