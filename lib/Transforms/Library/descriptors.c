@@ -31,6 +31,8 @@ struct OpenFile {
   int IsStale;
   int HasEnded, HasFailed;
   enum Lookahead Next;
+  /* The character itself, if scanf has taken it as an input. */
+  int HasPeeked, Peeked;
 };
 
 static struct OpenFile OpenFiles[MOST_FILES] = {

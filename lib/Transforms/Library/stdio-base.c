@@ -62,8 +62,8 @@ static struct OpenFile *fileOf(void *Stream) {
       loseTrackIf(1);
     }
     struct OpenFile *File = &OutsideFile;
-    loseTrackIf(File->Stream != Stream &&
-                (File->HasEnded | File->HasFailed | File->Next));
+    loseTrackIf(File->Stream != Stream && (File->HasEnded | File->HasFailed |
+                                           File->Next | File->HasPeeked));
     File->Stream = Stream;
     return File;
   }

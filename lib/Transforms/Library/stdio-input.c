@@ -43,12 +43,18 @@ static void meetLookahead(void *Stream, int Character) {
   if (!USES_SCANF)
     return;
   struct OpenFile *File = fileOf(Stream);
-  int IsSeparator = (Character == ' ') | (Character == '\n');
+  int IsSeparator = (Character >= 0) & (Character < '0');
   __hornbeam_assume(__hornbeam_typically(
       (File->Next == AnyCharacter) | ((File->Next == Separator) & IsSeparator) |
       ((File->Next == Mismatch) & (Character == '~')) |
       ((File->Next == NoSpace) & (Character > ' '))));
   File->Next = AnyCharacter;
+}
+
+static int hasPeeked(void *Stream) {
+  if (__hornbeam_is_concrete())
+    return fileOf(Stream)->HasPeeked;
+  return 0;
 }
 
 static int staleCharacter(void *Stream) {
@@ -67,6 +73,10 @@ static int takeCharacter(void *Stream, int Fresh) {
     return (unsigned char)__hornbeam_pushed_character;
   if (hasStaleData(Stream))
     return staleCharacter(Stream);
+  if (hasPeeked(Stream)) {
+    fileOf(Stream)->HasPeeked = 0;
+    return __hornbeam_typically(fileOf(Stream)->Peeked);
+  }
   if (memoryOf(Stream)) {
     int Character = readMemoryFile(memoryOf(Stream));
     fileOf(Stream)->HasEnded = Character == -1;
@@ -138,10 +148,13 @@ static size_t readBlock(char *Buffer, size_t Wanted, void *Stream) {
   size_t Done = 0;
   if (dropPushback(Stream))
     Buffer[Done++] = (char)__hornbeam_pushed_character;
+  if (Done < Wanted && hasPeeked(Stream) && !hasStaleData(Stream))
+    Buffer[Done++] = (char)takeCharacter(Stream, 0);
   if (Done == Wanted)
     return Done;
   if (hasStaleData(Stream) || memoryOf(Stream)) {
-    for (int Next; Done < Wanted && (Next = takeCharacter(Stream, 0)) != -1;)
+    for (int Next = 0;
+         Done < Wanted && (Next = takeCharacter(Stream, 0)) != -1;)
       Buffer[Done++] = (char)Next;
     return Done;
   }
@@ -193,7 +206,7 @@ long MODEL(getdelim)(char **Line, size_t *Size, int Delimiter, void *Stream) {
   if ((!*Line || *Size == 0) && growLine(Line, Size, 1, 120))
     return -1;
   long Length = 0;
-  for (int Next;
+  for (int Next = 0;
        (Next = takeCharacter(Stream, __hornbeam_input_fgets())) != -1;) {
     size_t Needed = (size_t)Length + 2;
     if (Needed > *Size) {
@@ -225,8 +238,8 @@ void MODEL(__hornbeam_start_scan)(void *Stream, int Count, int SkipsSpace) {
   int HadPushback = dropPushback(Stream);
   struct OpenFile *File = fileOf(Stream);
   if (__hornbeam_is_concrete())
-    loseTrackIf(HadPushback || File->IsStale || File->Memory ||
-                (File->Next > Separator && Count == -1) ||
+    loseTrackIf(HadPushback || File->HasPeeked || File->IsStale ||
+                File->Memory || (File->Next > Separator && Count == -1) ||
                 (File->Next == Mismatch && SkipsSpace && Count != 0) ||
                 (File->Next == Separator && !SkipsSpace && Count <= 0));
   noteInput(Stream, Count != -1, Count == -1);

@@ -136,6 +136,55 @@ static void printInexact(struct Printer *P) {
   P->Length += __hornbeam_unmodelled_printed_length();
 }
 
+static void printExactFloat(struct Printer *P, const struct Directive *D,
+                            unsigned long long Bits) {
+  char Text[MOST_FLOAT_TEXT], Prefix[3], Conversion = D->Conversion | 32;
+  int Biased = Bits >> 52 & 2047, IsFinite = Biased != 2047;
+  unsigned long long Mantissa = Bits & ((1ULL << 52) - 1);
+  int Length = 3, PrefixLength = 0;
+  if (Bits >> 63 || D->HasPlus || D->HasSpace)
+    Prefix[PrefixLength++] = Bits >> 63 ? '-' : D->HasPlus ? '+' : ' ';
+  int Exponent = (Biased ? Biased : 1) - 1075;
+  int Precision = D->Precision < 0 ? -1 : D->Precision;
+  if (!IsFinite) {
+    __builtin_memcpy(Text, Mantissa ? "nan" : "inf", 3);
+  } else if (Mantissa |= (Biased != 0) * (1ULL << 52), Conversion == 'a') {
+    Prefix[PrefixLength++] = '0';
+    Prefix[PrefixLength++] = D->Conversion == 'a' ? 'x' : 'X';
+    Length =
+        appendHexadecimal(Text, Mantissa, Exponent, Precision, D->IsAlternate);
+  } else {
+    Length = appendDecimal(Text, Mantissa, Exponent, Conversion, Precision,
+                           D->IsAlternate);
+  }
+  for (int I = 0; I < Length && Conversion != D->Conversion; ++I)
+    Text[I] -= Text[I] >= 'a' ? 32 : 0;
+
+  long long Padding = atLeast(D->Width - PrefixLength - Length, 0);
+  int HasZeros = D->PadsWithZeros && !D->IsLeft && IsFinite;
+  printRepeated(P, ' ', D->IsLeft || HasZeros ? 0 : Padding);
+  printText(P, Prefix, PrefixLength);
+  printRepeated(P, '0', HasZeros ? Padding : 0);
+  printText(P, Text, Length);
+  printRepeated(P, ' ', D->IsLeft ? Padding : 0);
+}
+
+static void printFloat(struct Printer *P, const struct Directive *D,
+                       double Value) {
+  /* For %#g, glibc drops zeros that the standard keeps. */
+  if (__hornbeam_is_concrete())
+    if (!P->IsStream && D->Precision <= MOST_FLOAT_PRECISION &&
+        !(D->IsAlternate && (D->Conversion | 32) == 'g')) {
+      unsigned long long Bits;
+      __builtin_memcpy(&Bits, &Value, sizeof Bits);
+      /* The sum is inexact, so it is unmodelled if the rounding mode is. */
+      double Tiny = 0x1p-60;
+      loseTrackIf(1 + Tiny != 1 - Tiny);
+      return printExactFloat(P, D, Bits);
+    }
+  printInexact(P);
+}
+
 static void storeLength(const struct Printer *P, char Size, void *Target) {
   /* A failure ends the call before it gets here. */
   int IsReached = P->Length <= __INT_MAX__;
@@ -178,7 +227,17 @@ static int convert(struct Printer *P, const struct Directive *D,
   case 'G':
     if (D->Size != 0 && D->Size != 'l')
       return 0;
-    __builtin_va_arg(*Arguments, double);
+    printFloat(P, D, __builtin_va_arg(*Arguments, double));
+    return 1;
+  case 'm':
+    printInexact(P);
+    return 1;
+  }
+  if (D->Size == 'l' && D->Conversion == 's') {
+    /* Each wide character gives a byte in the C locale, or a failure. */
+    const int *Wide = __builtin_va_arg(*Arguments, const int *);
+    for (long long I = 0; I != D->Precision && Wide[I];)
+      ++I;
     printInexact(P);
     return 1;
   }
@@ -309,6 +368,18 @@ static int print(char *Buffer, size_t Size, int IsStream, const char *Format,
     }
   }
   return (int)P.Length | -IsTooLong;
+}
+
+/* For Lower/Formats.cpp, which has found the length. The text is not known. */
+void MODEL(__hornbeam_print_some_text)(char *Buffer, size_t Size,
+                                       unsigned long long Length) {
+  passCall();
+  if (Size == 0)
+    return;
+  size_t End = __builtin_elementwise_min(Length, (unsigned long long)Size - 1);
+  forgetBytes(Buffer, End + 1);
+  if (Length <= __INT_MAX__)
+    Buffer[End] = 0;
 }
 
 /* Prints into Text, which has Size bytes, and leaves the arguments as they

@@ -6,6 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Core/Hints.h"
 #include "Lower/Translation.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -55,6 +56,139 @@ static std::optional<SmallVector<Role>> readRoles(StringRef Format) {
   return Roles;
 }
 
+namespace {
+/// A directive of printf that only reads its one argument.
+struct Field {
+  char Conversion;
+  unsigned Bits = 32;
+  uint64_t Width = 0;
+  /// Whether its length follows from the width and the digits alone.
+  bool IsPlain = true;
+};
+
+struct Layout {
+  uint64_t LiteralLength = 0;
+  SmallVector<Field> Fields;
+};
+} // namespace
+
+static std::optional<Layout> readLayout(StringRef Format, unsigned LongBits) {
+  Layout Found;
+  while (!Format.empty()) {
+    if (!Format.consume_front("%") || Format.starts_with("%")) {
+      ++Found.LiteralLength;
+      Format = Format.drop_front();
+      continue;
+    }
+    Field Next{};
+    Format = Format.ltrim("-0");
+    if (!Format.empty() && isDigit(Format.front()) &&
+        (Format.consumeInteger(10, Next.Width) || Next.Width > INT32_MAX))
+      return std::nullopt;
+    StringRef Options = Format.take_while(
+        [](char C) { return StringRef("-+ #0123456789.h").contains(C); });
+    Format = Format.drop_front(Options.size());
+    Next.IsPlain = Options.empty();
+    bool IsLong = Format.find_first_of("lz") == 0;
+    Next.Bits = Format.consume_front("ll") ? 64
+                : Format.consume_front("l") || Format.consume_front("z")
+                    ? LongBits
+                    : 32;
+    Next.Conversion = Format.empty() ? '\0' : Format.front();
+    if (StringRef("sc").contains(Next.Conversion)
+            ? IsLong || !Next.IsPlain
+            : !StringRef("diuxXopaAeEfFgG").contains(Next.Conversion))
+      return std::nullopt;
+    Format = Format.drop_front();
+    Next.IsPlain &= StringRef("diuxXsc").contains(Next.Conversion);
+    Found.Fields.push_back(Next);
+  }
+  return Found;
+}
+
+/// The length of \p Number in \p Base, with no branch.
+static Value *countCharacters(Builder &B, Value *Number, unsigned Base,
+                              bool IsSigned) {
+  Value *Count = B.getInt64(1);
+  auto AddIf = [&](Value *Condition) {
+    Count = B.CreateAdd(Count, B.CreateZExt(Condition, B.getInt64Ty()));
+  };
+  unsigned Bits = Number->getType()->getIntegerBitWidth();
+  if (IsSigned)
+    AddIf(B.CreateIsNeg(Number));
+  for (uint64_t Power = 1; Power <= maxUIntN(Bits - IsSigned) / Base;) {
+    Power *= Base;
+    APInt Limit(Bits, Power);
+    AddIf(IsSigned ? B.CreateOr(B.CreateICmpSGE(Number, B.getInt(Limit)),
+                                B.CreateICmpSLE(Number, B.getInt(-Limit)))
+                   : B.CreateICmpUGE(Number, B.getInt(Limit)));
+  }
+  return Count;
+}
+
+/// For sprintf and snprintf. The interpreter runs the model, and the Horn
+/// clauses get only the length of the text.
+std::optional<Parts> FunctionTranslation::callPrintToText(const CallBase &Call,
+                                                          StringRef Name) {
+  unsigned First = Name == "sprintf" ? 2 : 3;
+  std::optional<StringRef> Format = constantText(Call, First - 1);
+  auto Found =
+      Format ? readLayout(*Format, DL.getPointerSizeInBits()) : std::nullopt;
+  const auto *Model = dyn_cast_or_null<Function>(Shared.model(Name));
+  const auto *Measure = dyn_cast_or_null<Function>(Shared.model("strlen"));
+  if (!Found || !Model || !Measure ||
+      Call.getFunctionType() != Model->getFunctionType() ||
+      Call.arg_size() != First + Found->Fields.size())
+    return std::nullopt;
+  for (auto [Each, Arg] : zip(Found->Fields, drop_begin(Call.args(), First)))
+    if (Each.IsPlain &&
+        (Each.Conversion == 's' ? Arg->getType() != B.getPtrTy()
+                                : !Arg->getType()->isIntegerTy(Each.Bits)))
+      return std::nullopt;
+
+  auto LengthOf = [&](const Field &Each, unsigned Position) -> Value * {
+    if (!Each.IsPlain)
+      return B.CreateZExt(
+          B.unmodelled(B.getInt32Ty(), "the C library's printed length"),
+          B.getInt64Ty());
+    if (Each.Conversion == 'c')
+      return B.getInt64(1);
+    Value *Arg = scalar(Call.getArgOperand(Position));
+    if (Each.Conversion != 's')
+      return countCharacters(B, Arg, toLower(Each.Conversion) == 'x' ? 16 : 10,
+                             StringRef("di").contains(Each.Conversion));
+    if (std::optional<StringRef> Text = constantText(Call, Position))
+      return B.getInt64(Text->size());
+    CallInst *Length = B.CreateCall(Shared.function(*Measure, here()), Arg);
+    core::setMark(*Length, core::Mark::Hidden);
+    return B.CreateZExt(Length, B.getInt64Ty());
+  };
+  auto Summarise = [&]() -> Parts {
+    Value *Length = B.getInt64(Found->LiteralLength);
+    for (auto [Position, Each] : enumerate(Found->Fields)) {
+      Value *Own = LengthOf(Each, First + Position);
+      Value *Width = B.getInt64(Each.Width);
+      Length = B.CreateAdd(
+          Length, B.CreateSelect(B.CreateICmpULT(Own, Width), Width, Own));
+    }
+    callModel("__hornbeam_print_some_text",
+              {scalar(Call.getArgOperand(0)),
+               First == 3 ? scalar(Call.getArgOperand(1))
+                          : Constant::getAllOnesValue(B.getWordTy()),
+               Length});
+    return {B.CreateSelect(B.CreateICmpULE(Length, B.getInt64(INT32_MAX)),
+                           B.CreateTrunc(Length, B.getInt32Ty()),
+                           B.getInt32(~0U))};
+  };
+  return B.either(
+      B.primitive(Primitive::IsConcrete, {}, "a computation of the C library"),
+      [&] {
+        return callCode(Call, Shared.function(*Model, here()),
+                        Model->getFunctionType());
+      },
+      Summarise);
+}
+
 void FunctionTranslation::requireStream(const CallBase &Call,
                                         unsigned Position) {
   if (Position < Call.arg_size() && checksAccesses())
@@ -64,6 +198,8 @@ void FunctionTranslation::requireStream(const CallBase &Call,
 
 std::optional<Parts> FunctionTranslation::callPrint(const CallBase &Call,
                                                     StringRef Name) {
+  if (Name == "sprintf" || Name == "snprintf")
+    return callPrintToText(Call, Name);
   // The models say what output does to errno, to memory and to pushback.
   if (!Call.use_empty() ||
       Shared.usesAny({"__errno_location", "fmemopen", "open_memstream"}) ||

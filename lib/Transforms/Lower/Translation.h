@@ -211,6 +211,8 @@ private:
   void requireStream(const llvm::CallBase &Call, unsigned Position);
   std::optional<Parts> callPrint(const llvm::CallBase &Call,
                                  llvm::StringRef Name);
+  std::optional<Parts> callPrintToText(const llvm::CallBase &Call,
+                                       llvm::StringRef Name);
   std::optional<Parts> callScan(const llvm::CallBase &Call,
                                 llvm::StringRef Name);
   void callWith(const llvm::Function &Callee,

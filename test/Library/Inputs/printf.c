@@ -51,7 +51,29 @@ static void randomDirective(void) {
     WITH((long)Value);
 }
 
+static void randomFloat(void) {
+  static const char *Amounts[] = {"",     "",   ".0",  "12",
+                                  "20.1", ".3", ".17", ".40"};
+  static const double Special[] = {0,    -0.0,     0.5,     2.5,
+                                   9.5,  999999.5, 1e-5,    0.0001,
+                                   1e22, 5e-324,   1.0 / 0, 0.0 / 0};
+  char Format[32], Host[512], Model[512], Conversion = "aAeEfFgG"[below(8)];
+  sprintf(Format, "%%%s%s%c",
+          randomText(strchr("gG", Conversion) ? "-+ 0" : "-+ #0", 3),
+          PICK(Amounts), Conversion);
+  unsigned long long Bits = randomBits();
+  double Value =
+      below(2) ? PICK(Special) : (double)below(100000) / (1 << below(12));
+  if (below(4) == 0)
+    memcpy(&Value, &Bits, sizeof Value);
+  CHECK(M(sprintf, Model, Case = Format, Value) ==
+        sprintf(Host, Format, Value));
+  CHECK(!strcmp(Host, Model));
+}
+
 int main(void) {
+  for (int I = 0; I < 30000; ++I)
+    randomFloat();
   Outside = stdout;
   for (int I = 0; I < 100000; ++I)
     randomDirective();
@@ -74,11 +96,11 @@ int main(void) {
 
   /* The arguments after an inexact conversion are still found. */
   CHECK(M(printf, "%f%p%s", 1.0, Text, "abc") == 7 + 7 + 3 && Scrambles == 0);
-  M(snprintf, Text, sizeof Text, "%f%g%le", 1.0, 2.0, 3.0);
+  M(snprintf, Text, sizeof Text, "%p%m%ls", Text, L"a");
   CHECK(Unknowns == 0 && Scrambles == 1);
 
-  static const char *Refused[] = {"%1$d", "%*1$d", "%.*1$d",      "%Lf", "%llf",
-                                  "%ls",  "%lc",   "%m",          "%'d", "%5%",
+  static const char *Refused[] = {"%1$d", "%*1$d", "%.*1$d",      "%Lf",
+                                  "%llf", "%lc",   "%'d",         "%5%",
                                   "%",    "%b",    "%4294967297d"};
   for (int I = 0; I < sizeof Refused / sizeof *Refused; ++I) {
     M(sprintf, Text, Case = Refused[I]);

@@ -47,6 +47,7 @@ static void readToTheEnd(void) {
     SAME(feof, File);
     SAME(ferror, File);
   }
+  M(clearerr, File);
   fclose(File);
 }
 
