@@ -304,8 +304,13 @@ private:
     return TypeOf;
   }
 
+  /// An input that is left at zero is in the execution, but in no stream.
   bool isTaken(StringRef Name) {
-    return !Inputs.ofFunction(Name.str()).Runs.empty();
+    return !Inputs.ofFunction(Name.str()).Runs.empty() ||
+           any_of(Confirmed.Moments, [&](const Execution::Moment &Each) {
+             return Each.What->What == Event::Kind::Input &&
+                    Each.What->Text == Name;
+           });
   }
 
   /// Includes \p Source if the execution takes any of the inputs it declares.
