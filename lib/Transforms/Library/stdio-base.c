@@ -51,21 +51,29 @@ static void requireStream(void *Stream) {
   __hornbeam_require_readable(Stream, 1);
 }
 
+/* MOST_FILES if it has none. */
+static int descriptorOf(void *Stream) {
+  if (standardDescriptor(Stream) >= 0)
+    return standardDescriptor(Stream);
+  int Descriptor = 0;
+  while (Descriptor < MOST_FILES && OpenFiles[Descriptor].Stream != Stream)
+    ++Descriptor;
+  loseTrackIf(Descriptor == MOST_FILES);
+  return Descriptor;
+}
+
+static struct OpenFile *outsideFile(void *Stream) {
+  struct OpenFile *File = &OutsideFile;
+  loseTrackIf(File->Stream != Stream && (File->HasEnded | File->HasFailed |
+                                         File->Next | File->HasPeeked));
+  File->Stream = Stream;
+  return File;
+}
+
 static struct OpenFile *fileOf(void *Stream) {
   if (__hornbeam_is_concrete()) {
-    if (!__hornbeam_is_outside(Stream)) {
-      if (standardDescriptor(Stream) >= 0)
-        return &OpenFiles[standardDescriptor(Stream)];
-      for (int I = 0; I < MOST_FILES; ++I)
-        if (OpenFiles[I].Stream == Stream)
-          return &OpenFiles[I];
-      loseTrackIf(1);
-    }
-    struct OpenFile *File = &OutsideFile;
-    loseTrackIf(File->Stream != Stream && (File->HasEnded | File->HasFailed |
-                                           File->Next | File->HasPeeked));
-    File->Stream = Stream;
-    return File;
+    int At = __hornbeam_is_outside(Stream) ? MOST_FILES : descriptorOf(Stream);
+    return At < MOST_FILES ? &OpenFiles[At] : outsideFile(Stream);
   }
   return &EveryFile;
 }

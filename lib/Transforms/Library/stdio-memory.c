@@ -26,7 +26,7 @@ static int readMemoryFile(struct MemoryFile *Memory) {
 }
 
 static void growMemoryFile(struct MemoryFile *Memory, size_t Size) {
-  char *Larger = __hornbeam_allocate_own(Size, 1);
+  char *Larger = __hornbeam_allocate_own(Size, 8);
   __builtin_memcpy(Larger, Memory->Contents, Memory->Position);
   __hornbeam_release_own(Memory->Contents);
   Memory->Contents = Larger;
@@ -68,7 +68,7 @@ static void flushMemoryFile(struct MemoryFile *Memory) {
 static void *newMemoryStream(struct MemoryFile Initial, int Reads) {
   struct MemoryFile *Memory = __hornbeam_allocate_own(sizeof *Memory, 8);
   *Memory = Initial;
-  Memory->Contents = __hornbeam_allocate_own(Memory->Size, 1);
+  Memory->Contents = __hornbeam_allocate_own(Memory->Size, 8);
   if (Reads) {
     __builtin_memcpy(Memory->Contents, Memory->Buffer, Memory->Size);
     Memory->Flushed = -1;
