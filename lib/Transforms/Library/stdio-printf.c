@@ -177,9 +177,9 @@ static void printFloat(struct Printer *P, const struct Directive *D,
         !(D->IsAlternate && (D->Conversion | 32) == 'g')) {
       unsigned long long Bits;
       __builtin_memcpy(&Bits, &Value, sizeof Bits);
-      /* The sum is inexact, so it is unmodelled if the rounding mode is. */
-      double Tiny = 0x1p-60;
-      loseTrackIf(1 + Tiny != 1 - Tiny);
+      /* These are unmodelled if the program sets the rounding mode. */
+      double Tiny = 0x1p-60, Above = 1 + Tiny, Below = 1 - Tiny;
+      loseTrackIf(Above != Below);
       return printExactFloat(P, D, Bits);
     }
   printInexact(P);
