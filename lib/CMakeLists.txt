@@ -37,11 +37,28 @@ hornbeam_read_text(Primitives Primitives.h)
 hornbeam_read_text(Models *.c)
 hornbeam_read_text(ReplayScanf ReplayScanf.inc)
 hornbeam_read_text(Names Names.txt)
+
+# To compile them takes longer than to verify a small program, so that is done
+# now for the usual targets, with the flags of Library.cpp and Clang.cpp.
+set(ModelStem ${CMAKE_CURRENT_BINARY_DIR}/models)
+file(CONFIGURE OUTPUT ${ModelStem}.c CONTENT "@Primitives@@Models@" @ONLY)
+set(native_flag "")
+set(narrow_flag $<$<STREQUAL:${CMAKE_SYSTEM_PROCESSOR},x86_64>:-m32>)
+foreach(target native narrow)
+  add_custom_command(OUTPUT ${ModelStem}-${target}.bc DEPENDS ${ModelStem}.c
+    COMMAND ${HORNBEAM_CLANG} ${${target}_flag} -fno-builtin -w -c -emit-llvm -O1
+      -fno-discard-value-names -Xclang -disable-llvm-passes models.c
+      -o models-${target}.bc
+    COMMAND_EXPAND_LISTS VERBATIM)
+endforeach()
 configure_file(Transforms/Library/Texts.cpp.in LibraryTexts.cpp @ONLY)
 
 hornbeam_library(HornbeamTransforms Transforms
   HornFormat HornbeamSupport ${CMAKE_DL_LIBS})
-target_sources(HornbeamTransforms PRIVATE LibraryTexts.cpp)
+target_sources(HornbeamTransforms PRIVATE LibraryTexts.cpp
+  ${ModelStem}-native.bc ${ModelStem}-narrow.bc)
+set_source_files_properties(LibraryTexts.cpp PROPERTIES
+  OBJECT_DEPENDS "${ModelStem}-native.bc;${ModelStem}-narrow.bc")
 target_include_directories(HornbeamTransforms PRIVATE Transforms)
 set_source_files_properties(Transforms/Lower/Clang.cpp PROPERTIES
   COMPILE_DEFINITIONS HORNBEAM_CLANG="${HORNBEAM_CLANG}")

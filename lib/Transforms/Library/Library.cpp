@@ -36,6 +36,10 @@ bool hasModel(StringRef Name) {
 
 Expected<std::unique_ptr<Module>> compileModels(const Module &Program) {
   TimeTraceScope Timer("Compile the library");
+  for (StringRef Bitcode : compiledModels())
+    if (expectedToOptional(getBitcodeTargetTriple({Bitcode, "models"})) ==
+        Triple(Program.getTargetTriple()).str())
+      return parseBitcodeFile({Bitcode, "models"}, Program.getContext());
   Invocation Call{
       {"-fno-builtin", "-w", "-x", "c"}, (Primitives + Models).str(), "", true};
   if (std::string Target = Triple(Program.getTargetTriple()).str();

@@ -2,8 +2,9 @@
 //
 // A library function is written in C, in the file of its header, over the
 // primitives of Primitives.h. The build puts the text of these files into the
-// program, and clang compiles them when a model is needed, since they depend on
-// the target. A function of the library that has no model is an unknown step.
+// program, with their bitcode for the usual targets. For any other, clang
+// compiles them when a model is needed. A function of the library that has no
+// model is an unknown step.
 //
 //===----------------------------------------------------------------------===//
 
@@ -12,6 +13,7 @@
 
 #include "llvm/ADT/StringRef.h"
 #include "llvm/Support/Error.h"
+#include <array>
 #include <memory>
 
 namespace llvm {
@@ -31,6 +33,8 @@ compileModels(const llvm::Module &Program);
 
 /// The texts that CMake fills in. Models has all files that end in `.c`.
 extern const llvm::StringRef Primitives, Models, ReplayScanf, Names;
+/// Their bitcode for the usual targets.
+std::array<llvm::StringRef, 2> compiledModels();
 
 } // namespace hornbeam::library
 
