@@ -43,10 +43,10 @@ static struct OpenFile OpenFiles[MOST_FILES] = {
 /* In the Horn clauses, one state stands for all files. */
 static struct OpenFile EveryFile;
 
-/* No violation is reported after this. */
+/* The branch ends the interpreter's run, so it gives no verdict past this. */
 static void loseTrackIf(int Condition) {
-  if (Condition)
-    __hornbeam_assume(__hornbeam_unmodelled_file_state());
+  if (Condition && !__hornbeam_unmodelled_file_state())
+    __hornbeam_assume(0);
 }
 
 static void forgetBytes(void *Start, size_t Size) {

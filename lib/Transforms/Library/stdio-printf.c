@@ -179,7 +179,7 @@ static void printFloat(struct Printer *P, const struct Directive *D,
       __builtin_memcpy(&Bits, &Value, sizeof Bits);
       /* These are unmodelled if the program sets the rounding mode. */
       double Tiny = 0x1p-60, Above = 1 + Tiny, Below = 1 - Tiny;
-      loseTrackIf(Above != Below);
+      loseTrackIf(Above != Below || hasOtherLocale());
       return printExactFloat(P, D, Bits);
     }
   printInexact(P);

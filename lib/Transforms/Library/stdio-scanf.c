@@ -87,6 +87,7 @@ static enum ScanOutcome scanInteger(struct Scanner *S, unsigned Base,
 /* The value is exact if one rounded operation on exact operands gives it. */
 static enum ScanOutcome scanFloat(struct Scanner *S, void *Target,
                                   int IsDouble) {
+  loseTrackIf(hasOtherLocale());
   int IsNegative = scanIsNegative(S), HasDigits = 0, HasPoint = 0, IsLong = 0;
   unsigned long long Digits = 0;
   long Exponent = 0;
