@@ -171,6 +171,17 @@ int MODEL(raise)(int Number) {
   return 0;
 }
 
+int getpid(void);
+
+/* Any other target may include this process, where a signal from outside can
+   come at any time; and it may end it. */
+int MODEL(kill)(int Process, int Number) {
+  if (Process == getpid())
+    return raise(Number);
+  __hornbeam_errno = __hornbeam_unmodelled_signal_from_outside();
+  return -(__hornbeam_unmodelled_signal_from_outside() != 0);
+}
+
 int MODEL(pthread_sigmask)(int How, const struct WideSignalSet *New,
                            struct WideSignalSet *Old) {
   SignalSet Before = __hornbeam_blocked_signals;

@@ -159,7 +159,8 @@ public:
     return JumpsThroughPointer &&
            (!calleeOf(*Call) ||
             callsAny(I, {"qsort", "qsort_r", "bsearch", "raise", "kill",
-                         "sigprocmask", "pthread_sigmask", "llvm.debugtrap"}));
+                         "sigprocmask", "pthread_sigmask", "pthread_once",
+                         "llvm.debugtrap"}));
   }
 
 private:
