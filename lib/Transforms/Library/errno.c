@@ -13,5 +13,5 @@ int *MODEL(__errno_location)(void) { return &__hornbeam_errno; }
 
 /* Condition is 0 or 1. It often comes from an input, so there is no branch. */
 static void setErrnoIf(int Condition, int Number) {
-  __hornbeam_errno ^= (__hornbeam_errno ^ Number) & -Condition;
+  __hornbeam_errno ^= (__hornbeam_errno ^ Number) & (0U - Condition);
 }

@@ -367,7 +367,7 @@ static int print(char *Buffer, size_t Size, int IsStream, const char *Format,
       Buffer[End] = 0;
     }
   }
-  return (int)P.Length | -IsTooLong;
+  return (int)P.Length | (0U - IsTooLong);
 }
 
 /* For Lower/Formats.cpp, which has found the length. The text is not known. */
