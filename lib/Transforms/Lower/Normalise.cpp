@@ -71,9 +71,16 @@ static void describeLocals(Function &F) {
 }
 
 /// Without this, promotion would read `undef`, and could drop an assertion.
-static void storeArbitrary(AllocaInst &Variable, Instruction &After) {
+static void storeArbitrary(AllocaInst &Variable, Instruction &After,
+                           bool IsModel) {
   Builder B(After.getNextNode());
   B.SetCurrentDebugLocation(After.getDebugLoc());
+  // A model reads none, and a trace would show each as an input.
+  if (IsModel) {
+    B.CreateStore(Constant::getNullValue(Variable.getAllocatedType()),
+                  &Variable);
+    return;
+  }
   Value *Any = B.choose(Primitive::Arbitrary, Variable.getAllocatedType(),
                         "an uninitialised variable");
   Any->setName(Variable.getName());
@@ -112,8 +119,9 @@ static void requireWrittenResults(Function &F) {
   }
 }
 
-/// With \p KeepsPointers, a block is not lost while a variable points to it.
-static void promoteLocals(Function &F, bool KeepsPointers) {
+static void promoteLocals(Function &F, const Options &Opts, bool IsModel) {
+  // A block is not lost while a variable points to it.
+  bool KeepsPointers = Opts.Checks.contains(PropertyKind::Leak) && !IsModel;
   // Each member of a promoted array would be a value of its own.
   constexpr uint64_t MaxBytes = 256;
   const DataLayout &DL = F.getParent()->getDataLayout();
@@ -130,8 +138,8 @@ static void promoteLocals(Function &F, bool KeepsPointers) {
   for (AllocaInst *Variable : Variables) {
     for (User *U : SmallVector<User *>(Variable->users()))
       if (match(U, m_Intrinsic<Intrinsic::lifetime_start>()))
-        storeArbitrary(*Variable, *cast<Instruction>(U));
-    storeArbitrary(*Variable, *Variable);
+        storeArbitrary(*Variable, *cast<Instruction>(U), IsModel);
+    storeArbitrary(*Variable, *Variable, IsModel);
   }
   // Promotion would turn what these promise into calls of llvm.assume.
   for (Instruction &I : instructions(F))
@@ -162,7 +170,7 @@ void normalise(Function &F, const Options &Opts, bool IsModel) {
       IsResumed = true;
     }
   if (!IsResumed)
-    promoteLocals(F, Opts.Checks.contains(PropertyKind::Leak) && !IsModel);
+    promoteLocals(F, Opts, IsModel);
   placeLocals(F);
 }
 
