@@ -152,9 +152,20 @@ static void tidy(Module &M) {
     }
 }
 
+/// The models call much in branches that turn out to be dead.
+static void removeUncalled(core::Program &P) {
+  for (bool Changed = true; std::exchange(Changed, false);)
+    for (Function &F : make_early_inc_range(*P.IR))
+      if (F.use_empty() && F.hasMetadata(ModelMark)) {
+        F.eraseFromParent();
+        Changed = true;
+      }
+}
+
 void simplify(core::Program &P) {
   TimeTraceScope Timer("Simplify");
   tidy(*P.IR);
+  removeUncalled(P);
   cloneForContexts(P);
   inlineSingleCalls(P);
   tidy(*P.IR);
