@@ -56,7 +56,7 @@ template <typename Range>
 static void callHooks(Builder &B, const Range &List, StringRef Foreign) {
   auto CallForeign = [&] {
     if (!Foreign.empty())
-      B.primitive(Primitive::Unknown, /*Returns=*/B.getTrue(), Foreign);
+      B.primitive(Primitive::Unknown, B.getTrue(), Foreign);
   };
   CallForeign();
   for (Constant *Hook : make_second_range(List)) {
@@ -125,7 +125,7 @@ void createStart(Source &S, core::Program &P) {
   callHooks(B, First, First.empty() ? "" : Around.Hooks);
   callHooks(B, Constructors, Around.Hooks);
   if (!Around.Start.empty())
-    B.primitive(Primitive::Unknown, /*Returns=*/B.getFalse(), Around.Start);
+    B.primitive(Primitive::Unknown, B.getFalse(), Around.Start);
   GlobalValue *Named = M.getNamedValue("main");
   auto *Main =
       Named ? dyn_cast_or_null<Function>(Named->getAliaseeObject()) : nullptr;
