@@ -16,7 +16,7 @@ void Resolution::listUnverified(const ObjectFile &Object) {
   std::vector<std::string> &List = Opts.Around.Unverified;
   std::string Name = "'" + Object.Name + "'";
   for (const std::string &Cause : Object.Embedded.Failures)
-    List.push_back(Name + ", because " + Cause);
+    List.push_back((Twine(Name) + ", because " + Cause).str());
   if (!Object.Embedded.Failures.empty())
     return;
   if (Object.Form == Kind::Opaque)
