@@ -248,8 +248,12 @@ static int convert(struct Printer *P, const struct Directive *D,
     printField(P, D, &Character, 1);
   } else if (D->Conversion == 's') {
     const char *Text = __builtin_va_arg(*Arguments, const char *);
-    printField(P, D, Text,
-               D->Precision < 0 ? strlen(Text) : strnlen(Text, D->Precision));
+    size_t Count =
+        D->Precision < 0 ? strlen(Text) : strnlen(Text, D->Precision);
+    __hornbeam_require_apart(
+        P->Buffer, __builtin_elementwise_min(P->Room, P->Length + Count), Text,
+        Count);
+    printField(P, D, Text, Count);
   } else if (D->Conversion == 'p') {
     __builtin_va_arg(*Arguments, void *);
     printInexact(P);

@@ -136,7 +136,8 @@ std::optional<Parts> FunctionTranslation::callPrintToText(const CallBase &Call,
       Format ? readLayout(*Format, DL.getPointerSizeInBits()) : std::nullopt;
   const auto *Model = dyn_cast_or_null<Function>(Shared.model(Name));
   const auto *Measure = dyn_cast_or_null<Function>(Shared.model("strlen"));
-  if (!Found || !Model || !Measure ||
+  // Only the model looks where its strings lie.
+  if (!Found || !Model || !Measure || isChecked(PropertyKind::Overlap) ||
       Call.getFunctionType() != Model->getFunctionType() ||
       Call.arg_size() != First + Found->Fields.size())
     return std::nullopt;
@@ -203,7 +204,7 @@ std::optional<Parts> FunctionTranslation::callPrint(const CallBase &Call,
   // The models say what output does to errno, to memory and to pushback.
   if (!Call.use_empty() ||
       Shared.usesAny({"__errno_location", "fmemopen", "open_memstream"}) ||
-      Name == "fflush")
+      Name == "fflush" || (Name == "dprintf" && Shared.uses("pipe")))
     return std::nullopt;
   SmallVector<Role> Roles;
   unsigned First = 0;
