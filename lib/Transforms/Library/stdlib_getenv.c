@@ -10,7 +10,9 @@ static char *leaveEnvironment(const char *Name, const char *Value) {
   return (char *)Name;
 }
 
-#define ALLOCATE_VARIABLE(Size) __hornbeam_allocate_own(Size, sizeof(void *))
+/* The text is not at the start of its block, so it cannot be freed. */
+#define ALLOCATE_VARIABLE(Size)                                                \
+  (void *)((char *)__hornbeam_allocate_own((Size) + 16, 16) + 16)
 #define UNLESS_ENVIRONMENT_IS_KNOWN(Result)                                    \
   if (__hornbeam_uses("environ __environ") || __hornbeam_environment_is_lost)  \
   return Result
@@ -19,7 +21,7 @@ static char *leaveEnvironment(const char *Name, const char *Value) {
 /* A harness may make malloc fail, but leaves memalign alone. */
 #ifndef ALLOCATE_VARIABLE
 void *memalign(size_t Alignment, size_t Size);
-#define ALLOCATE_VARIABLE(Size) memalign(sizeof(void *), Size)
+#define ALLOCATE_VARIABLE(Size) (void *)((char *)memalign(16, (Size) + 16) + 16)
 #define UNLESS_ENVIRONMENT_IS_KNOWN(Result)
 #endif
 
