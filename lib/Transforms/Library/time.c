@@ -1,15 +1,12 @@
 /* time.h. */
 
 /* BEGIN REPLAYED */
-int *__errno_location(void);
 long __hornbeam_input_time(void);
-int __hornbeam_unmodelled_time_errno(void);
 
 long MODEL(time)(long *Copy) {
   long Now = __hornbeam_input_time();
-  __hornbeam_assume(Now >= -1);
-  /* After a success too, which saves a branch on the input. */
-  *__errno_location() = __hornbeam_unmodelled_time_errno();
+  /* Linux counts nanoseconds in 63 bits. */
+  __hornbeam_assume((Now >= 0) & ((long long)Now < 9223372036));
   if (Copy)
     *Copy = Now;
   return Now;
@@ -43,7 +40,7 @@ static void readClock(struct Instant *Now, int IsInput) {
   long Fraction = IsInput ? __hornbeam_input_clock_nanoseconds()
                           : __hornbeam_unmodelled_clock_reading();
   /* Linux counts nanoseconds in 63 bits. */
-  __hornbeam_assume((Seconds >= 0) & ((long long)Seconds <= 9223372036));
+  __hornbeam_assume((Seconds >= 0) & ((long long)Seconds < 9223372036));
   __hornbeam_assume((Fraction >= 0) & (Fraction < 1000000000));
   Now->Seconds = Seconds;
   Now->Fraction = Fraction;
