@@ -56,6 +56,9 @@ static void flushMemoryFile(struct MemoryFile *Memory) {
   if (From == (size_t)-1) /* It is for reading. */
     return;
   __builtin_memcpy(Memory->Buffer + From, Memory->Contents + From, End - From);
+  /* glibc adds no terminator to data that ends in one, and POSIX does. */
+  if (End > From && !Memory->Published)
+    loseTrackIf(Memory->Contents[End - 1] == 0);
   if (End > From || Memory->Published)
     Memory->Buffer[End] = 0;
   Memory->Flushed = End;

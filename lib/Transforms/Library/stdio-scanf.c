@@ -77,6 +77,8 @@ static enum ScanOutcome scanInteger(struct Scanner *S, unsigned Base,
   Overflows |=
       Value > (-1ULL >> (64 - 8 * Size + IsSigned)) + (IsSigned && IsNegative);
   Value = IsNegative ? -Value : Value;
+  if (Overflows)
+    __hornbeam_errno = __hornbeam_unmodelled_file_state();
   if (Target && Overflows)
     forgetBytes(Target, Size);
   else if (Target)
@@ -120,6 +122,7 @@ static enum ScanOutcome scanFloat(struct Scanner *S, void *Target,
   if (!Target)
     return Matched;
   if (IsLong || Magnitude > (IsDouble ? 22 : 10)) {
+    __hornbeam_errno = __hornbeam_unmodelled_file_state();
     forgetBytes(Target, IsDouble ? sizeof(double) : sizeof(float));
     return Matched;
   }
