@@ -61,8 +61,11 @@ Parts FunctionTranslation::translateCall(const CallBase &Call) {
           return callCode(Call, Target, Call.getFunctionType());
         });
   }
-  if (Callee->isDeclaration())
-    return callDeclared(Call, *Callee);
+  if (Callee->isDeclaration()) {
+    Parts Result = callDeclared(Call, *Callee);
+    requireWrittenInSubobject(Call, Callee->getName(), Result);
+    return Result;
+  }
 
   std::string Construct = ("a call of '" + Callee->getName() + "'").str();
   if (Callee->hasFnAttribute(Attribute::Naked) ||
@@ -194,7 +197,7 @@ Parts FunctionTranslation::callPrimitive(const CallBase &Call, Primitive Op) {
   return Parts(!Call.getType()->isVoidTy(), B.primitive(Op, Args, Text));
 }
 
-void FunctionTranslation::callWith(const Function &Callee,
+Value *FunctionTranslation::callWith(const Function &Callee,
                                    ArrayRef<Value *> Args) {
   Function *Code = Shared.function(Callee, here());
   SmallVector<Value *, 3> Adapted;
@@ -202,14 +205,16 @@ void FunctionTranslation::callWith(const Function &Callee,
     Adapted.push_back(
         adapt(Param.getArgNo() < Args.size() ? Args[Param.getArgNo()] : nullptr,
               Param.getType()));
-  core::setMark(*B.CreateCall(Code, Adapted), core::Mark::Hidden);
+  CallInst *Call = B.CreateCall(Code, Adapted);
+  core::setMark(*Call, core::Mark::Hidden);
+  return Call;
 }
 
-void FunctionTranslation::callModel(StringRef Name, ArrayRef<Value *> Args) {
+Value *FunctionTranslation::callModel(StringRef Name, ArrayRef<Value *> Args) {
   if (const auto *Model = dyn_cast_or_null<Function>(Shared.model(Name)))
-    callWith(*Model, Args);
-  else
-    unknown(*At, "a call of '" + Name + "'", false);
+    return callWith(*Model, Args);
+  unknown(*At, "a call of '" + Name + "'", false);
+  return nullptr;
 }
 
 void FunctionTranslation::exit() {

@@ -128,4 +128,80 @@ void FunctionTranslation::requireInSubobject(const Value *Start, Value *Bytes) {
                                        DL.getTypeAllocSize(Array)))));
 }
 
+namespace {
+
+/// A function of the library that writes through an argument.
+struct Writer {
+  StringLiteral Name;
+  unsigned Target;
+  /// What tells how far it has written.
+  enum class Extent : uint8_t {
+    /// The argument Count is the number of bytes, or else the result is.
+    Counted,
+    Returned,
+    /// It has left a string there, unless it returns null.
+    String,
+    /// It returns the length of the string, of which it has written at most
+    /// what the argument Count allows, if there is one.
+    Printed
+  } Written;
+  std::optional<unsigned> Count = std::nullopt;
+};
+
+using enum Writer::Extent;
+constexpr Writer Writers[] = {
+    {"strncpy", 0, Counted, 2},   {"stpncpy", 0, Counted, 2},
+    {"memcpy", 0, Counted, 2},    {"memmove", 0, Counted, 2},
+    {"memset", 0, Counted, 2},    {"bzero", 0, Counted, 1},
+    {"read", 1, Returned},        {"pread", 1, Returned},
+    {"recv", 1, Returned},        {"recvfrom", 1, Returned},
+    {"strcpy", 0, String},        {"stpcpy", 0, String},
+    {"strcat", 0, String},        {"strncat", 0, String},
+    {"fgets", 0, String},         {"sprintf", 0, Printed},
+    {"vsprintf", 0, Printed},     {"snprintf", 0, Printed, 1},
+    {"vsnprintf", 0, Printed, 1}, {"strlcpy", 0, Printed, 2}};
+
+} // namespace
+
+void FunctionTranslation::requireWrittenInSubobject(const CallBase &Call,
+                                                    StringRef Name,
+                                                    const Parts &Result) {
+  const Writer *Known =
+      find_if(Writers, [&](const Writer &W) { return W.Name == Name; });
+  if (!isChecked(PropertyKind::Subobject) || Shared.isInLibrary(From) ||
+      Known == std::end(Writers) || Opts.Stubs.contains(Name.str()) ||
+      std::max(Known->Target, Known->Count.value_or(0)) >= Call.arg_size())
+    return;
+  const Value *Target = Call.getArgOperand(Known->Target);
+  Type *Array = findMemberArray(Target, DL);
+  if (!Array)
+    return;
+  Value *Room = B.getWord(static_cast<int64_t>(DL.getTypeAllocSize(Array)));
+  Value *CountFits = B.getFalse();
+  if (Known->Count)
+    CountFits = B.CreateICmpULE(
+        adapt(scalar(Call.getArgOperand(*Known->Count)), B.getWordTy()), Room);
+  Value *Given = Result.empty() ? nullptr : Result.front();
+  auto Length = [&] {
+    return Given && Given->getType()->isIntegerTy()
+               ? B.CreateSExtOrTrunc(Given, B.getWordTy())
+               : adapt(nullptr, B.getWordTy());
+  };
+  switch (Known->Written) {
+  case Counted:
+    return require(PropertyKind::Subobject, CountFits);
+  case Returned:
+    return require(PropertyKind::Subobject, B.CreateICmpSLE(Length(), Room));
+  case Printed:
+    return require(PropertyKind::Subobject,
+                   B.CreateOr(CountFits, B.CreateICmpSLT(Length(), Room)));
+  case String:
+    return B.when(B.CreateIsNotNull(adapt(Given, B.getPtrTy())), [&] {
+      Value *Measured = callModel("strlen", scalar(Target));
+      require(PropertyKind::Subobject,
+              B.CreateICmpULT(adapt(Measured, B.getWordTy()), Room));
+    });
+  }
+}
+
 } // namespace hornbeam::lowering

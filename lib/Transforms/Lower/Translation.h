@@ -164,6 +164,9 @@ private:
   void requireInSubobject(const llvm::GEPOperator &Gep);
   /// For a block that starts with a member array.
   void requireInSubobject(const llvm::Value *Start, llvm::Value *Bytes);
+  /// After a call of the library, which has given \p Result.
+  void requireWrittenInSubobject(const llvm::CallBase &Call,
+                                 llvm::StringRef Name, const Parts &Result);
 
   // Calls.cpp.
   Parts translateCall(const llvm::CallBase &Call);
@@ -215,9 +218,11 @@ private:
                                        llvm::StringRef Name);
   std::optional<Parts> callScan(const llvm::CallBase &Call,
                                 llvm::StringRef Name);
-  void callWith(const llvm::Function &Callee,
-                llvm::ArrayRef<llvm::Value *> Args);
-  void callModel(llvm::StringRef Name, llvm::ArrayRef<llvm::Value *> Args);
+  llvm::Value *callWith(const llvm::Function &Callee,
+                        llvm::ArrayRef<llvm::Value *> Args);
+  /// Gives null if there is no such model.
+  llvm::Value *callModel(llvm::StringRef Name,
+                         llvm::ArrayRef<llvm::Value *> Args);
 
   // Varargs.cpp.
   llvm::Value *packArguments(const llvm::CallBase &Call, unsigned Named);
