@@ -42,6 +42,7 @@ void restoreArithmetic(Instruction &Branch, Value *Holds) {
   auto *Plain = cast<Instruction>(Builder(Call).CreateBinOp(
       Call->getBinaryOp(), Call->getLHS(), Call->getRHS()));
   Plain->setHasNoSignedWrap();
+  Plain->setName(Plain->getOpcodeName());
   for (User *Part : Call->users())
     if (match(Part, m_ExtractValue<0>(m_Value())))
       Part->replaceAllUsesWith(Plain);

@@ -60,11 +60,31 @@ static Type *findMemberArray(const Value *Pointer, const DataLayout &DL) {
   return Gep->getResultElementType();
 }
 
+/// The number of elements in the row of a variable-length array that \p Gep
+/// indexes; null if it indexes none. Clang reaches a row by a product that has
+/// no name, as those of the source have.
+static const Value *findRowLength(const GEPOperator &Gep) {
+  const auto *Row = dyn_cast<GetElementPtrInst>(Gep.getPointerOperand());
+  const auto *Own = dyn_cast<Instruction>(&Gep);
+  if (!Row || !Own || Row->getNumIndices() != 1 || Gep.getNumIndices() != 1 ||
+      !Row->getName().starts_with("arrayidx") ||
+      Row->getSourceElementType() != Gep.getSourceElementType())
+    return nullptr;
+  const auto *Product = dyn_cast<MulOperator>(Row->getOperand(1));
+  if (!Product || Product->hasName())
+    return nullptr;
+  // A pointer to the first row is a common name for all rows.
+  const auto *Number = dyn_cast<ConstantInt>(Product->getOperand(0));
+  if (Number && Number->isZero() && Own->getDebugLoc() != Row->getDebugLoc())
+    return nullptr;
+  return Product->getOperand(1);
+}
+
 /// Whether \p Next reads or writes at \p Address, or in a part of what is
 /// there.
 static bool accesses(const User &Next, const Value &Address) {
   if (const auto *Inner = dyn_cast<GEPOperator>(&Next))
-    return Inner->getNumIndices() > 1 &&
+    return (Inner->getNumIndices() > 1 || findRowLength(*Inner)) &&
            Inner->getSourceElementType() ==
                cast<GEPOperator>(Address).getResultElementType() &&
            any_of(Inner->users(),
@@ -101,6 +121,13 @@ void FunctionTranslation::requireInSubobject(const GEPOperator &Gep) {
     require(PropertyKind::Subobject,
             B.CreateAnd(B.CreateIsNotNeg(Wide), B.CreateICmpSLT(Wide, End)));
   };
+
+  if (const Value *Length = findRowLength(Gep))
+    require(PropertyKind::Subobject,
+            B.CreateICmp(
+                IsAccessed ? CmpInst::ICMP_ULT : CmpInst::ICMP_ULE,
+                B.CreateSExtOrTrunc(scalar(Gep.getOperand(1)), B.getWordTy()),
+                B.CreateZExtOrTrunc(scalar(Length), B.getWordTy())));
 
   const Value *Base = Gep.getPointerOperand();
   if (Gep.getNumIndices() == 2)
