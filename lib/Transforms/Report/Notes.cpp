@@ -59,7 +59,7 @@ public:
   std::vector<Note> run(ArrayRef<TraceItem> Items) {
     tell(Items, 1);
     for (const auto &[Head, Loop] : Loops)
-      if (Loop.Count > 0 && Loop.At->getDebugLoc())
+      if (Loop.Count > 0 && isInSource(*Loop.At))
         Notes[Loop.Slot] = {
             locate(*Loop.At),
             "after " + Loop.Count.get_str() +
