@@ -3,7 +3,6 @@
 #include "Core/Hints.h"
 #include "Library/Library.h"
 #include "Lower/Translation.h"
-#include "hornbeam/Transforms/Clang.h"
 
 using namespace llvm;
 
@@ -33,14 +32,6 @@ Parts FunctionTranslation::translateCall(const CallBase &Call) {
     // By its second return, anything may have changed.
     exposeAllState(Call);
     return unknown(Call, "a call that returns twice, as setjmp does", true);
-  }
-  if (Call.getIntrinsicID() == Intrinsic::is_constant &&
-      (From.hasFnAttribute(OptimisedAttribute) || Opts.Unoptimised))
-    return {B.perhaps("what the optimiser finds constant")};
-  if (Call.getIntrinsicID() == Intrinsic::debugtrap) {
-    constexpr unsigned TrapSignal = 5;
-    callModel("raise", B.getInt32(TrapSignal));
-    return {};
   }
   if (Callee && Callee->isIntrinsic())
     return translateIntrinsic(Call);
@@ -198,7 +189,7 @@ Parts FunctionTranslation::callPrimitive(const CallBase &Call, Primitive Op) {
 }
 
 Value *FunctionTranslation::callWith(const Function &Callee,
-                                   ArrayRef<Value *> Args) {
+                                     ArrayRef<Value *> Args) {
   Function *Code = Shared.function(Callee, here());
   SmallVector<Value *, 3> Adapted;
   for (const Argument &Param : Code->args())

@@ -2,6 +2,7 @@
 
 #include "Core/Rounding.h"
 #include "Lower/Translation.h"
+#include "hornbeam/Transforms/Clang.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/IntrinsicsX86.h"
 #include "llvm/TargetParser/Triple.h"
@@ -72,7 +73,14 @@ Parts FunctionTranslation::translateIntrinsic(const CallBase &Call) {
     B.primitive(Primitive::Assume, scalar(Call.getOperand(0)),
                 core::FalseAssumption);
     return {};
+  case Intrinsic::debugtrap: {
+    constexpr unsigned TrapSignal = 5;
+    callModel("raise", B.getInt32(TrapSignal));
+    return {};
+  }
   case Intrinsic::is_constant:
+    if (From.hasFnAttribute(OptimisedAttribute) || Opts.Unoptimised)
+      return {B.perhaps("what the optimiser finds constant")};
     return {B.getFalse()};
   case Intrinsic::objectsize:
     return unmodelled(Call.getType(),
