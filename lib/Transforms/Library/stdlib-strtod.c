@@ -1,5 +1,6 @@
 /* stdlib.h: floating-point numbers from text, correctly rounded. */
 
+long long llabs(long long Value);
 int strncasecmp(const char *Left, const char *Right, size_t Limit);
 double __hornbeam_unmodelled_parsed_number(void);
 int __hornbeam_unmodelled_parsed_errno(void);

@@ -1,5 +1,8 @@
 /* string.h: the descriptions of error numbers, as glibc words them. */
 
+char *stpcpy(char *To, const char *From);
+size_t strlcpy(char *To, const char *From, size_t Size);
+
 #define ERROR_TEXT_SIZE 50
 
 /* Empty for a number that is not in use. */
