@@ -16,13 +16,15 @@ flags=(-g -fno-builtin -w "-fsanitize=address,undefined"
   cat "$library/Primitives.h" "$library"/*.c
 } >models.c
 
-# An input is the next of those supplied, and an unmodelled value is 7.
+# An input is the next of those supplied, and an unmodelled value is the guess.
 {
   echo '#include <math.h>'
   echo 'extern const long *Inputs; extern int UnmodelledValues;'
+  echo 'extern long long Guess; extern long double FloatGuess;'
   echo 'double exp10(double); float exp10f(float);'
   sed -nE 's/^([a-z ]+ __hornbeam_input_\w+\(void\));$/\1 { return *Inputs++; }/p
-    s/^([a-z ]+ __hornbeam_unmodelled_\w+\(void\));$/\1 { return ++UnmodelledValues, 7; }/p' \
+    s/^([a-z ]*(float|double) __hornbeam_unmodelled_\w+\(void\));$/\1 { return ++UnmodelledValues, FloatGuess; }/p
+    s/^([a-z ]+ __hornbeam_unmodelled_\w+\(void\));$/\1 { return ++UnmodelledValues, Guess; }/p' \
     "$library"/*.c | sort -u
   clang -E models.c | grep -o '__hornbeam_math_[a-z0-9]*' | sort -u | while read -r name; do
     case ${name##*_} in
@@ -32,5 +34,9 @@ flags=(-g -fno-builtin -w "-fsanitize=address,undefined"
     echo "double $name(double X, double Y) { return ${name##*_}($arguments); }"
   done || true
 } >values.c
-clang "${flags[@]}" models.c values.c "$inputs/primitives.c" "$inputs/$test.c" -lm \
-  -o "$test"
+
+# The comparisons in one folder share what takes longest to compile.
+object=models-$(cat models.c - <<<"$*" | cksum | cut -d ' ' -f 1).o
+[[ -f $object ]] || clang "${flags[@]}" -c models.c -o "$object"
+clang "${flags[@]}" "$object" values.c "$inputs/primitives.c" "$inputs/$test.c" \
+  -lm -o "$test"

@@ -28,6 +28,18 @@ extern const char *Case;
 /* The models' errno, and how often they called some primitives. */
 extern int __hornbeam_errno, Unknowns, Scrambles, UnmodelledValues;
 
+/* What each unmodelled value is. A model allows a result if some guess leads to
+   it, and the result itself is the one to try. */
+extern long long Guess;
+extern long double FloatGuess;
+#define GUESSING(Value, Call)                                                  \
+  ({                                                                           \
+    Guess = (Value);                                                           \
+    __auto_type Guessed = (Call);                                              \
+    Guess = 7;                                                                 \
+    Guessed;                                                                   \
+  })
+
 /* The values of the next inputs. */
 extern const long *Inputs;
 #define SUPPLY(...) (Inputs = (const long[]){__VA_ARGS__})

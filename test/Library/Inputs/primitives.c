@@ -6,6 +6,8 @@
 const char *Case = "";
 const long *Inputs;
 int Unknowns, Scrambles, UnmodelledValues, IsExcluded, Overlaps, IsAbstract;
+long long Guess = 7;
+long double FloatGuess = 7;
 const void *Outside;
 void *StandardInput[40], *StandardOutput[40], *StandardError[40];
 
