@@ -156,21 +156,21 @@ void MODEL(sincosf)(float X, float *Sine, float *Cosine) {
   *Cosine = cosf(X);
 }
 
-/* The real one gives only some of the quotient's low bits. */
+/* The real one gives only some of the quotient's low bits. Its zero has the
+   sign of X, which that of glibc's remainder lacks for some tiny divisors. */
+#define WITH_QUOTIENT(Remainder)                                               \
+  *Quotient = __hornbeam_unmodelled_math_integer();                            \
+  __auto_type Result = Remainder(X, Y);                                        \
+  if (READS_ERRNO && IS_NAN(Result))                                           \
+    blurMathErrno();                                                           \
+  return Result == 0 ? __builtin_elementwise_copysign(Result, X) : Result
+
 double MODEL(remquo)(double X, double Y, int *Quotient) {
-  *Quotient = __hornbeam_unmodelled_math_integer();
-  double Result = remainder(X, Y);
-  if (READS_ERRNO && IS_NAN(Result))
-    blurMathErrno();
-  return Result;
+  WITH_QUOTIENT(remainder);
 }
 
 float MODEL(remquof)(float X, float Y, int *Quotient) {
-  *Quotient = __hornbeam_unmodelled_math_integer();
-  float Result = remainderf(X, Y);
-  if (READS_ERRNO && IS_NAN(Result))
-    blurMathErrno();
-  return Result;
+  WITH_QUOTIENT(remainderf);
 }
 
 /* Those for which errno follows no simple rule. */
