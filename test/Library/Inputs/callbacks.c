@@ -7,6 +7,11 @@ static int byFirstLetter(const void *A, const void *B) {
   return *(const char *)A - *(const char *)B;
 }
 
+static int byLetterAt(const void *A, const void *B, void *Place) {
+  return ((const char *)A)[*(size_t *)Place] -
+         ((const char *)B)[*(size_t *)Place];
+}
+
 static void sortAndSearch(void) {
   char *Host = randomText("abcd", 24), *Model = strdup(Case = Host);
   size_t Size = 1 + below(3), Count = strlen(Host) / Size;
@@ -19,6 +24,11 @@ static void sortAndSearch(void) {
     CHECK(!Found == !bsearch(&Key, Host, Count, Size, byFirstLetter));
     CHECK(!Found || *Found == Key);
   }
+  size_t Last = Size - 1;
+  qsort_r(Host, Count, Size, byLetterAt, &Last);
+  M(qsort_r, Model, Count, Size, byLetterAt, &Last);
+  for (size_t I = 0; I < Count; ++I)
+    CHECK(Host[I * Size + Last] == Model[I * Size + Last]);
 }
 
 static long Seen;

@@ -14,6 +14,14 @@
     model_##Name(__VA_ARGS__);                                                 \
   })
 
+/* The same for a function that the host's headers may lack, and that has the
+   type of Like. */
+#define M_LIKE(Like, Name, ...)                                                \
+  ({                                                                           \
+    extern __typeof__(Like) model_##Name;                                      \
+    model_##Name(__VA_ARGS__);                                                 \
+  })
+
 #define CHECK(Condition)                                                       \
   ((Condition) ? (void)0                                                       \
                : (fprintf(stderr, "%s:%d: %s fails for '%s'\n", __FILE__,      \

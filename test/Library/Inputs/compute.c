@@ -3,6 +3,7 @@
 #include "compare.h"
 #include <arpa/inet.h>
 #include <ctype.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdint.h>
 
@@ -41,6 +42,8 @@ static void strings(void) {
   SAME(strpbrk, A, B);
   SAME_SIGN(memcmp, A, B, Within);
   SAME_SIGN(strcmp, A, B);
+  SAME_SIGN(strcoll, A, B);
+  CHECK(!M(bcmp, A, B, Within) == !bcmp(A, B, Within));
   SAME_SIGN(strncmp, A, B, Limit);
   SAME_SIGN(strcasecmp, A, B);
   SAME_SIGN(strncasecmp, A, B, Limit);
@@ -71,6 +74,8 @@ static void characters(int C) {
   SAME_CLASS(iscntrl), SAME_CLASS(isdigit), SAME_CLASS(isgraph);
   SAME_CLASS(islower), SAME_CLASS(isprint), SAME_CLASS(ispunct);
   SAME_CLASS(isspace), SAME_CLASS(isupper), SAME_CLASS(isxdigit);
+  SAME(isascii, C);
+  SAME(toascii, C);
   SAME(toupper, C);
   SAME(tolower, C);
   CHECK((*M(__ctype_b_loc))[C] == (*__ctype_b_loc())[C]);
@@ -90,13 +95,20 @@ static void parsing(void) {
   int Base = PICK(Bases);
   Case = Text;
   /* The sanitizer's wrappers change End when the base is invalid. */
-#define SAME_NUMBER(Name)                                                      \
+#define SAME_NUMBER_AS(Name, Model)                                            \
   do {                                                                         \
     char *End = Text, *ModelEnd = Text;                                        \
     errno = __hornbeam_errno = 99;                                             \
-    CHECK(M(Name, Text, &ModelEnd, Base) == Name(Text, &End, Base));           \
+    CHECK(M_LIKE(Name, Model, Text, &ModelEnd, Base) ==                        \
+          Name(Text, &End, Base));                                             \
     CHECK(errno == __hornbeam_errno && (errno == EINVAL || End == ModelEnd));  \
   } while (0)
+  /* The forms of C23 differ only after 0b, which no text here has. */
+#define SAME_NUMBER(Name)                                                      \
+  SAME_NUMBER_AS(Name, Name);                                                  \
+  SAME_NUMBER_AS(Name, __isoc23_##Name)
+  SAME_NUMBER(strtoimax);
+  SAME_NUMBER(strtoumax);
   SAME_NUMBER(strtol);
   SAME_NUMBER(strtoll);
   SAME_NUMBER(strtoul);
@@ -111,7 +123,9 @@ static void parsing(void) {
 
 static void integers(void) {
   int Value = randomBits() << below(40);
-  SAME(ffs, Value);
+  long long Wide = randomBits() << below(64);
+  SAME(ffs, Value), SAME(ffsl, Wide), SAME(ffsll, Wide);
+  SAME(imaxabs, Wide | 1);
   SAME(htons, Value), SAME(ntohs, Value), SAME(htonl, Value),
       SAME(ntohl, Value);
   SAME(abs, Value | 1), SAME(labs, Value | 1), SAME(llabs, Value);

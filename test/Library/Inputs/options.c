@@ -4,7 +4,8 @@
 #include <getopt.h>
 #include <time.h>
 
-extern int model_optind, model_optopt;
+extern int model_optind, model_optopt, model_opterr;
+__typeof__(getopt) __posix_getopt;
 extern char *model_optarg;
 
 /* The models see a program that leaves its environment alone. */
@@ -28,7 +29,7 @@ static void options(void) {
   static char Text[200];
   char *Host[9] = {"p"}, *Model[9] = {"p"};
   const char *Spec = PICK(Specs);
-  int Count = 1 + below(8), Style = below(3);
+  int Count = 1 + below(8), Style = below(4);
   sprintf(Text, "%d %s", Style, Spec);
   for (int I = 1; I < Count; ++I)
     strcat(strcat(Text, " "), Host[I] = Model[I] = PICK(Pool));
@@ -36,12 +37,14 @@ static void options(void) {
   optind = model_optind = opterr = 0;
   for (int Result = 0; Result != -1;) {
     int HostIndex = -1, Index = -1;
-    Result = Style == 0 ? getopt(Count, Host, Spec)
+    Result = Style == 0   ? getopt(Count, Host, Spec)
+             : Style == 3 ? __posix_getopt(Count, Host, Spec)
              : Style == 1
                  ? getopt_long(Count, Host, Spec, Long, &HostIndex)
                  : getopt_long_only(Count, Host, Spec, Long, &HostIndex);
     CHECK(Result ==
-          (Style == 0 ? M(getopt, Count, Model, Spec)
+          (Style == 0   ? M(getopt, Count, Model, Spec)
+           : Style == 3 ? M(__posix_getopt, Count, Model, Spec)
            : Style == 1
                ? M(getopt_long, Count, Model, Spec, Long, &Index)
                : M(getopt_long_only, Count, Model, Spec, Long, &Index)));
@@ -72,6 +75,7 @@ static void dates(void) {
 
 int main(void) {
   unsetenv("POSIXLY_CORRECT");
+  CHECK(model_opterr == opterr && model_optind == optind);
   for (int I = 0; I < 50000; ++I) {
     options();
     dates();

@@ -17,6 +17,9 @@ static void compare(const char *Format, ...) {
   CHECK(M(vfprintf, stdout, Format, List) == Length);
   CHECK(M(vdprintf, 1, Format, List) == Length);
   CHECK(M(vsprintf, malloc(Length + 1), Format, List) == Length);
+  char *Block;
+  CHECK(M(vasprintf, &Block, Format, List) == Length);
+  CHECK(Size <= Length || memcmp(Block, Model, Length + 1) == 0);
   CHECK(vsnprintf(Host, Size, Format, List) == Length);
   CHECK(memcmp(Host, Model, sizeof Host) == 0);
   va_end(List);
@@ -69,6 +72,9 @@ static void randomFloat(void) {
   CHECK(M(sprintf, Model, Case = Format, Value) ==
         sprintf(Host, Format, Value));
   CHECK(!strcmp(Host, Model));
+  char *Block;
+  CHECK(M(asprintf, &Block, Format, Value) == strlen(Host));
+  CHECK(!strcmp(Host, Block));
 }
 
 int main(void) {

@@ -10,12 +10,18 @@
 
 extern FILE *model_stdin, *model_stdout, *model_stderr;
 
+/* With one thread, a function and its unlocked form are the same. */
+#define EITHER(Name, ...)                                                      \
+  (below(2) ? M(Name, __VA_ARGS__) : M(Name##_unlocked, __VA_ARGS__))
+#define SAME_EITHER(Name, ...)                                                 \
+  CHECK(EITHER(Name, __VA_ARGS__) == (Name)(__VA_ARGS__))
+
 static void readToTheEnd(void) {
   char *Text = randomText("ab\n\xff", 12);
   FILE *File = tmpfile();
   fputs(Case = Text, File);
   rewind(File);
-  M(clearerr, (FILE *)(Outside = File));
+  EITHER(clearerr, (FILE *)(Outside = File));
   while (!feof(File)) {
     long Values[16] = {0}, Left = strlen(Text + ftell(File));
     for (int I = 0; I <= Left; ++I)
@@ -24,30 +30,33 @@ static void readToTheEnd(void) {
     char Host[8] = "???????", Model[8] = "???????";
     int Size = below(4), Count = below(3), Kind = below(5);
     if (Kind == 0) {
-      SAME(fgetc, File);
+      SAME_EITHER(fgetc, File);
     } else if (Kind == 1) {
-      CHECK(!M(fgets, Model, Size, File) == !fgets(Host, Size, File));
+      CHECK(!EITHER(fgets, Model, Size, File) == !fgets(Host, Size, File));
     } else if (Kind == 2) {
       size_t HostSize = Size, ModelSize = Size;
       char *HostLine = Size ? malloc(Size) : 0,
            *ModelLine = Size ? malloc(Size) : 0;
-      long Length = M(getdelim, &ModelLine, &ModelSize, 'b', File);
-      CHECK(Length == getdelim(&HostLine, &HostSize, 'b', File));
+      long Length = Count == 0 ? M(getline, &ModelLine, &ModelSize, File)
+                    : Count == 1
+                        ? M(getdelim, &ModelLine, &ModelSize, 'b', File)
+                        : M(__getdelim, &ModelLine, &ModelSize, 'b', File);
+      CHECK(Length == getdelim(&HostLine, &HostSize, Count ? 'b' : '\n', File));
       CHECK(Length < 0 || !strcmp(HostLine, ModelLine));
     } else if (Kind == 3) {
       SAME(ungetc, 300, File);
-      SAME(getc, File);
+      SAME_EITHER(getc, File);
     } else {
       Values[0] = Left < Size * Count ? Left : Size * Count;
       Inputs = Values;
-      CHECK(M(fread, Model, Size, Count, File) ==
+      CHECK(EITHER(fread, Model, Size, Count, File) ==
             fread(Host, Size, Count, File));
     }
     CHECK(memcmp(Host, Model, sizeof Host) == 0 && !IsExcluded);
-    SAME(feof, File);
-    SAME(ferror, File);
+    SAME_EITHER(feof, File);
+    SAME_EITHER(ferror, File);
   }
-  M(clearerr, File);
+  EITHER(clearerr, File);
   fclose(File);
 }
 
@@ -96,22 +105,27 @@ int main(void) {
   SUPPLY(EOF, 'a');
   CHECK(M(getchar) == EOF && M(feof, model_stdin) == 1);
   CHECK(M(feof, model_stdout) == 0);
-  CHECK(M(getchar) == 'a' && IsExcluded);
+  CHECK(M(getchar_unlocked) == 'a' && IsExcluded);
   IsExcluded = 0;
 
   SUPPLY(1, 2);
-  CHECK(M(fwrite, "abcd", 2, 2, model_stdout) == 1);
+  CHECK(EITHER(fwrite, "abcd", 2, 2, model_stdout) == 1);
   CHECK(M(ferror, model_stdout) == 1);
   CHECK(M(ferror, model_stderr) == 0);
-  CHECK(M(fwrite, "abcd", 2, 2, model_stderr) == 2);
+  CHECK(EITHER(fwrite, "abcd", 2, 2, model_stderr) == 2);
   CHECK(M(ferror, model_stderr) == 0);
 
   SAME(puts, "ab");
-  SAME(fputs, "ab", stdout);
-  SAME(putchar, -2);
-  SAME(putc, 300, stdout);
-  SAME(fputc, 'a', stdout);
-  SAME(fflush, stdout);
+  for (int I = 0; I < 20; ++I) {
+    int Character = (int)below(600) - 200;
+    SAME_EITHER(fputs, "ab", stdout);
+    SAME_EITHER(putchar, Character);
+    SAME_EITHER(putc, Character, stdout);
+    SAME_EITHER(fputc, Character, stdout);
+    SAME_EITHER(fflush, stdout);
+    SUPPLY(I % 3);
+    SAME_EITHER(fwrite, "abcd", 2, I % 3, stdout);
+  }
   SAME(sleep, 0);
   SAME(usleep, 0);
 
