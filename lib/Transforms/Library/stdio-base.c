@@ -47,8 +47,21 @@ void *__hornbeam_pushed_stream;
 int __hornbeam_pushed_character;
 static int HasPushback;
 
+/* The object of a standard stream never ends. So fclose sets the stream's bit
+   here, and ends another object in its place. */
+static unsigned ClosedStandardStreams;
+static void *EndedStream;
+
+static unsigned standardStreamBit(void *Stream) {
+  return 1U << (standardDescriptor(Stream) + 1) >> 1;
+}
+
 static void requireStream(void *Stream) {
   __hornbeam_require_readable(Stream, 1);
+  if (__hornbeam_uses("fclose"))
+    if (ClosedStandardStreams &&
+        (ClosedStandardStreams & standardStreamBit(Stream)))
+      __hornbeam_require_readable(EndedStream, 1);
 }
 
 /* MOST_FILES if it has none. */

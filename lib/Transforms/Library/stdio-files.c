@@ -218,8 +218,11 @@ static int closeStream(void *Stream) {
   if (__hornbeam_is_outside(Stream))
     return expectCall();
   closeFile(fileOf(Stream));
-  if (standardDescriptor(Stream) < 0)
-    __hornbeam_release_own(Stream);
+  if (standardDescriptor(Stream) >= 0) {
+    ClosedStandardStreams |= standardStreamBit(Stream);
+    Stream = EndedStream = allocateStream();
+  }
+  __hornbeam_release_own(Stream);
   return expectCall();
 }
 

@@ -54,6 +54,10 @@ static int output(void *Stream, int Success) {
 void MODEL(__hornbeam_output)(void *Stream) { output(Stream, 0); }
 void MODEL(__hornbeam_standard_output)(void) { output(stdout, 0); }
 
+/* The same, when nothing can tell that there has been output. */
+void MODEL(__hornbeam_require_stream)(void *Stream) { requireStream(Stream); }
+void MODEL(__hornbeam_require_stdout)(void) { requireStream(stdout); }
+
 int MODEL(fputc)(int Character, void *Stream) {
   int Result = output(Stream, (unsigned char)Character);
   if (memoryOf(Stream))

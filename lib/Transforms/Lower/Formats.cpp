@@ -229,15 +229,19 @@ std::optional<Parts> FunctionTranslation::callPrint(const CallBase &Call,
   if (HasStream && StreamAt >= Call.arg_size())
     return std::nullopt;
   // Only these can tell that there has been output.
-  if (!Shared.usesAny(
-          {"ferror", "ferror_unlocked", "setvbuf", "setbuf", "setbuffer"})) {
-    if (HasStream)
-      requireStream(Call, StreamAt);
-  } else if (HasStream) {
-    callModel("__hornbeam_output", scalar(Call.getArgOperand(StreamAt)));
-  } else {
-    callModel("__hornbeam_standard_output", {});
-  }
+  bool IsNoticed = Shared.usesAny(
+      {"ferror", "ferror_unlocked", "setvbuf", "setbuf", "setbuffer"});
+  // Only the model knows whether a standard stream has been closed.
+  bool MayBeClosed = checksAccesses() && Shared.uses("fclose");
+  if (HasStream && (IsNoticed || MayBeClosed))
+    callModel(IsNoticed ? "__hornbeam_output" : "__hornbeam_require_stream",
+              scalar(Call.getArgOperand(StreamAt)));
+  else if (HasStream)
+    requireStream(Call, StreamAt);
+  else if (Name != "dprintf" && (IsNoticed || MayBeClosed))
+    callModel(IsNoticed ? "__hornbeam_standard_output"
+                        : "__hornbeam_require_stdout",
+              {});
   for (auto [Position, Each] : enumerate(Roles)) {
     const Value *Arg = Call.getArgOperand(First + Position);
     if (Each == Role::String && checksAccesses() &&

@@ -26,6 +26,12 @@ int main(int Count, char **Arguments) {
   ON(write) M(write, 1, Short, 3);
   ON(sprintf) M(sprintf, Short, "%d", 10);
   ON(snprintf) M(snprintf, Short, 3, "%f", 1.0);
+  ON(closed) {
+    extern FILE *model_stdout, *model_stderr;
+    M(fclose, model_stdout);
+    fprintf(stderr, "stderr gives %c\n", M(fputc, 'a', model_stderr));
+    M(putchar, 'a');
+  }
   ON(order) {
     M(atexit, first);
     M(atexit, second);
