@@ -5,11 +5,18 @@ int *__errno_location(void);
 int vsnprintf(char *Buffer, size_t Size, const char *Format,
               __builtin_va_list List);
 
-static void printDiagnostic(const char *Format, __builtin_va_list List) {
+extern void *stderr;
+static void useLentMemory(void *Stream);
+
+static void formatMessage(const char *Format, __builtin_va_list List) {
   if (Format)
     vsnprintf(0, 0, Format, List);
-  __hornbeam_use_kept_memory();
   *__errno_location() = __hornbeam_typically(*__errno_location());
+}
+
+static void printDiagnostic(const char *Format, __builtin_va_list List) {
+  formatMessage(Format, List);
+  useLentMemory(stderr);
 }
 
 #define PRINT_DIAGNOSTIC                                                       \
@@ -77,18 +84,18 @@ void MODEL(openlog)(const char *Name, int Options, int Facility) {
   *__errno_location() = __hornbeam_typically(*__errno_location());
 }
 
-void MODEL(syslog)(int Priority, const char *Format, ...) {
-  if (!isLogged(Priority))
-    return;
-  readLogName();
-  PRINT_DIAGNOSTIC;
-}
-
 void MODEL(vsyslog)(int Priority, const char *Format, __builtin_va_list List) {
   if (!isLogged(Priority))
     return;
   readLogName();
-  printDiagnostic(Format, List);
+  formatMessage(Format, List);
+}
+
+void MODEL(syslog)(int Priority, const char *Format, ...) {
+  __builtin_va_list List;
+  __builtin_va_start(List, Format);
+  vsyslog(Priority, Format, List);
+  __builtin_va_end(List);
 }
 
 unsigned MODEL(error_message_count);

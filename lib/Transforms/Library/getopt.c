@@ -5,6 +5,9 @@ int strcmp(const char *Left, const char *Right);
 int strncmp(const char *Left, const char *Right, size_t Limit);
 int __hornbeam_unmodelled_getopt_result(void);
 
+extern void *stderr;
+static void useLentMemory(void *Stream);
+
 char *MODEL(optarg);
 int MODEL(optind) = 1;
 int MODEL(opterr) = 1;
@@ -44,7 +47,7 @@ static int isOperandWord(const char *Word) {
 static int refuseOption(int Option, int Result) {
   RefusedOption = Option;
   /* It may print a message. */
-  __hornbeam_use_kept_memory();
+  useLentMemory(stderr);
   __hornbeam_errno = __hornbeam_typically(__hornbeam_errno);
   return Result;
 }

@@ -98,7 +98,39 @@ static struct MemoryFile *memoryOf(void *Stream) {
   return 0;
 }
 
-static void useLentMemory(void) {
+/* A buffer of the program's that setvbuf has given to a stream. */
+struct Loan {
+  void *Stream;
+  char *Buffer;
+  size_t Size;
+};
+
+/* Any more are memory that is not followed. */
+static struct Loan FirstLoan, SecondLoan, ThirdLoan;
+
+/* A loop would cost the Horn prover an invariant at each use of a stream. */
+#define FOR_EACH_LOAN(Function, Stream)                                        \
+  if (__hornbeam_uses("setvbuf setbuf setbuffer"))                             \
+  Function(&FirstLoan, Stream), Function(&SecondLoan, Stream),                 \
+      Function(&ThirdLoan, Stream)
+
+static void endLoan(struct Loan *Loan, void *Stream) {
+  if (Loan->Stream == Stream)
+    *Loan = (struct Loan){0};
+}
+
+/* A null stream stands for all, and one from outside may be any. Code without
+   a body may have closed those, so no violation rests on their buffers. */
+static void useLoan(struct Loan *Loan, void *Stream) {
+  if (!Loan->Stream)
+    return;
+  if (Loan->Stream == Stream ||
+      ((!Stream || __hornbeam_is_outside(Stream)) && __hornbeam_typically(0)))
+    forgetBytes(Loan->Buffer, Loan->Size);
+}
+
+static void useLentMemory(void *Stream) {
+  FOR_EACH_LOAN(useLoan, Stream);
   __hornbeam_use_kept_memory();
   if (__hornbeam_uses("setvbuf setbuf setbuffer fmemopen open_memstream"))
     if (HasLentMemory)
@@ -107,7 +139,7 @@ static void useLentMemory(void) {
 
 static void useStream(void *Stream) {
   requireStream(Stream);
-  useLentMemory();
+  useLentMemory(Stream);
   passCall();
 }
 

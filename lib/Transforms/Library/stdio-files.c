@@ -185,6 +185,7 @@ void *MODEL(freopen)(const char *Path, const char *Mode, void *Stream) {
     strlen(Path);
   useStream(Stream);
   dropPushback(Stream);
+  FOR_EACH_LOAN(endLoan, Stream);
   struct OpenFile *File = fileOf(Stream);
   if (memoryOf(Stream))
     __hornbeam_unknown(0, 0);
@@ -213,6 +214,7 @@ void *MODEL(freopen64)(const char *Path, const char *Mode, void *Stream) {
 static int closeStream(void *Stream) {
   useStream(Stream);
   dropPushback(Stream);
+  FOR_EACH_LOAN(endLoan, Stream);
   if (memoryOf(Stream))
     flushMemoryFile(memoryOf(Stream));
   if (__hornbeam_is_outside(Stream))
@@ -234,24 +236,6 @@ int MODEL(pclose)(void *Stream) {
   return __hornbeam_unmodelled_file_state();
 }
 /* END REPLAYED */
-
-static void lendBuffer(void *Stream, char *Buffer) {
-  useStream(Stream);
-  if (!Buffer)
-    return;
-  HasLentMemory = 1;
-  __hornbeam_unknown(Buffer, 0);
-}
-
-int MODEL(setvbuf)(void *Stream, char *Buffer, int Mode, size_t Size) {
-  lendBuffer(Stream, Buffer);
-  return __hornbeam_typically(-((unsigned)Mode > 2));
-}
-void MODEL(setbuf)(void *Stream, char *Buffer) { lendBuffer(Stream, Buffer); }
-void MODEL(setbuffer)(void *Stream, char *Buffer, size_t Size) {
-  lendBuffer(Stream, Buffer);
-}
-void MODEL(setlinebuf)(void *Stream) { useStream(Stream); }
 
 /* There is only one thread. */
 void MODEL(flockfile)(void *Stream) { requireStream(Stream); }

@@ -96,7 +96,7 @@ int MODEL(fputs_unlocked)(const char *Text, void *Stream) {
 int MODEL(fflush)(void *Stream) {
   if (Stream)
     requireStream(Stream);
-  useLentMemory();
+  useLentMemory(Stream);
   passCall();
   /* POSIX has it discard the pushback of a file that can seek. */
   if (USES_PUSHBACK)
