@@ -1,5 +1,4 @@
-/* stdlib.h. malloc, realloc, free and abort are built in. qsort and bsearch are
-   left out, because the order of their comparisons is unspecified. */
+/* stdlib.h. malloc, realloc, free and abort are built in. */
 
 extern int __hornbeam_errno;
 int isspace(int Character);
@@ -64,68 +63,6 @@ int MODEL(posix_memalign)(void **Result, size_t Alignment, size_t Size) {
     return ENOMEM;
   *Result = Block;
   return 0;
-}
-
-/* Ending the program. */
-
-int __hornbeam_unmodelled_exit_handler(void);
-
-/* As many as C guarantees. Any others escape, and may then run at any point
-   among these. */
-#define MOST_EXIT_HANDLERS 32
-static void (*ExitHandlers[MOST_EXIT_HANDLERS])(void);
-/* Those of __cxa_atexit take the place of a null handler. */
-static void (*ExitHandlersWithArgument[MOST_EXIT_HANDLERS])(void *);
-static void *ExitArguments[MOST_EXIT_HANDLERS];
-static int ExitHandlerCount, HasEscapedExitHandler;
-
-static int letExitHandlerEscape(const void *Handler, const void *Argument) {
-  HasEscapedExitHandler = 1;
-  __hornbeam_unknown(Handler, Argument);
-  return __hornbeam_unmodelled_exit_handler();
-}
-
-int MODEL(atexit)(void (*Handler)(void)) {
-  if (ExitHandlerCount == MOST_EXIT_HANDLERS)
-    return letExitHandlerEscape(Handler, 0);
-  ExitHandlers[ExitHandlerCount++] = Handler;
-  return 0;
-}
-
-int MODEL(on_exit)(void (*Handler)(int, void *), void *Argument) {
-  return letExitHandlerEscape(Handler, Argument);
-}
-
-int MODEL(__cxa_atexit)(void (*Handler)(void *), void *Argument, void *Owner) {
-  if (ExitHandlerCount == MOST_EXIT_HANDLERS ||
-      __hornbeam_uses("__cxa_finalize"))
-    return letExitHandlerEscape(Handler, Argument);
-  ExitHandlersWithArgument[ExitHandlerCount] = Handler;
-  ExitArguments[ExitHandlerCount] = Argument;
-  ExitHandlers[ExitHandlerCount++] = 0;
-  return 0;
-}
-
-__attribute__((noreturn)) void MODEL(exit)(int Status) {
-  for (int HasFinished = 0;;) {
-    /* An escaped handler may not return, so no violation may pass here. */
-    if (HasEscapedExitHandler && __hornbeam_unmodelled_exit_handler())
-      __hornbeam_unknown(0, 0);
-    if (ExitHandlerCount > 0) {
-      /* It leaves the list first, since it may call atexit or exit. */
-      int Last = --ExitHandlerCount;
-      if (__hornbeam_uses("__cxa_atexit") && !ExitHandlers[Last])
-        ExitHandlersWithArgument[Last](ExitArguments[Last]);
-      else
-        ExitHandlers[Last]();
-    } else if (!HasFinished) {
-      /* A destructor may register more. */
-      HasFinished = 1;
-      __hornbeam_finish();
-    } else {
-      _Exit(Status);
-    }
-  }
 }
 
 /* Random numbers. */

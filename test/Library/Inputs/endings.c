@@ -1,5 +1,5 @@
 /* A process that uses the models runs the same handlers, and ends in the same
-   way, as one that uses the host's library. */
+   way, as one that uses the host's library. The guess is the exit status. */
 
 #include "compare.h"
 #include <err.h>
@@ -32,6 +32,10 @@ static void note(int Event) { *History = *History * 1009 + Event + 1; }
 
 static void plainHandler(void) { note(1); }
 static void handlerWithArgument(void *Argument) { note((long)Argument); }
+static void handlerWithStatus(int Status, void *Argument) {
+  note(Status);
+  note((long)Argument);
+}
 static void registeringHandler(void) { note(CALL(atexit, plainHandler)); }
 
 static void reportFromList(int Way, int Status, const char *Format, ...) {
@@ -65,7 +69,7 @@ static void report(int Status) {
 
 static void step(void) {
   long Value = below(300);
-  switch (below(8)) {
+  switch (below(9)) {
   case 0:
     return note(CALL(atexit, Value % 2 ? plainHandler : registeringHandler));
   case 1:
@@ -75,20 +79,22 @@ static void step(void) {
     return;
   case 3:
     return note(CALL(setlogmask, Value % 2 * Value));
+  case 4:
+    return note(CALL(on_exit, handlerWithStatus, (void *)Value));
   default:
-    return report(Value % 3 ? 0 : Value);
+    return report(Guess = Value % 3 ? 0 : Value);
   }
 }
 
 static void end(void) {
-  int Way = below(8);
+  int Way = below(8), Status = Guess = Way == 2 ? 0 : below(300);
   if (Way == 0)
     CALL(__stack_chk_fail);
   if (Way == 1)
     note(CALL(__fdelt_chk, 1022 + (int)below(4)));
   if (Way == 2)
     CALL(pthread_exit, 0);
-  CALL(exit, below(300));
+  CALL(exit, Status);
 }
 
 /* The status is the one that a shell shows. */
