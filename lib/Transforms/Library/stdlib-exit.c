@@ -76,3 +76,28 @@ __attribute__((noreturn)) void MODEL(exit)(int Status) {
     }
   }
 }
+
+static void (*QuickExitHandlers[MOST_EXIT_HANDLERS])(void);
+static int QuickExitHandlerCount, HasEscapedQuickExitHandler;
+
+int MODEL(at_quick_exit)(void (*Handler)(void)) {
+  if (QuickExitHandlerCount == MOST_EXIT_HANDLERS) {
+    HasEscapedQuickExitHandler = 1;
+    __hornbeam_unknown(Handler, 0);
+    return __hornbeam_unmodelled_exit_handler();
+  }
+  /* Code outside may call quick_exit too. */
+  __hornbeam_may_interrupt(Handler);
+  QuickExitHandlers[QuickExitHandlerCount++] = Handler;
+  return 0;
+}
+
+__attribute__((noreturn)) void MODEL(quick_exit)(int Status) {
+  while (QuickExitHandlerCount > 0) {
+    /* An escaped handler may not return, so no violation may pass here. */
+    if (HasEscapedQuickExitHandler && __hornbeam_unmodelled_exit_handler())
+      __hornbeam_unknown(0, 0);
+    QuickExitHandlers[--QuickExitHandlerCount]();
+  }
+  _Exit(Status);
+}

@@ -36,6 +36,7 @@ static void handlerWithStatus(int Status, void *Argument) {
   note(Status);
   note((long)Argument);
 }
+static void quickHandler(void) { note(CALL(at_quick_exit, plainHandler)); }
 static void registeringHandler(void) { note(CALL(atexit, plainHandler)); }
 
 static void reportFromList(int Way, int Status, const char *Format, ...) {
@@ -69,7 +70,7 @@ static void report(int Status) {
 
 static void step(void) {
   long Value = below(300);
-  switch (below(9)) {
+  switch (below(11)) {
   case 0:
     return note(CALL(atexit, Value % 2 ? plainHandler : registeringHandler));
   case 1:
@@ -81,6 +82,9 @@ static void step(void) {
     return note(CALL(setlogmask, Value % 2 * Value));
   case 4:
     return note(CALL(on_exit, handlerWithStatus, (void *)Value));
+  case 5:
+  case 6:
+    return note(CALL(at_quick_exit, Value % 2 ? plainHandler : quickHandler));
   default:
     return report(Guess = Value % 3 ? 0 : Value);
   }
@@ -94,6 +98,8 @@ static void end(void) {
     note(CALL(__fdelt_chk, 1022 + (int)below(4)));
   if (Way == 2)
     CALL(pthread_exit, 0);
+  if (Way == 3 || Way == 4)
+    CALL(quick_exit, Status);
   CALL(exit, Status);
 }
 
