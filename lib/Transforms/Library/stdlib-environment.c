@@ -2,7 +2,7 @@
 
 int __hornbeam_unmodelled_setenv_result(void);
 
-/* Not static, so a function without a model, such as putenv, changes it. */
+/* Not static, so that a function without a model may change it. */
 int __hornbeam_environment_is_lost;
 
 static char *leaveEnvironment(const char *Name, const char *Value) {
@@ -16,6 +16,7 @@ static char *leaveEnvironment(const char *Name, const char *Value) {
 #define UNLESS_ENVIRONMENT_IS_KNOWN(Result)                                    \
   if (__hornbeam_uses("environ __environ") || __hornbeam_environment_is_lost)  \
   return Result
+#define LOSE_ENVIRONMENT() (__hornbeam_environment_is_lost = 1)
 
 /* BEGIN REPLAYED */
 /* A harness may make malloc fail, but leaves memalign alone. */
@@ -23,6 +24,7 @@ static char *leaveEnvironment(const char *Name, const char *Value) {
 void *memalign(size_t Alignment, size_t Size);
 #define ALLOCATE_VARIABLE(Size) (void *)((char *)memalign(16, (Size) + 16) + 16)
 #define UNLESS_ENVIRONMENT_IS_KNOWN(Result)
+#define LOSE_ENVIRONMENT() ((void)0)
 #endif
 
 size_t strlen(const char *Text);
@@ -36,7 +38,12 @@ char __hornbeam_input_getenv_char(void);
 static struct Variable {
   struct Variable *Next;
   char *Name, *Value;
+  /* The program's own NAME=VALUE, while putenv has it in the environment. */
+  char *Entry;
 } *Variables;
+
+/* Whether clearenv has removed all that the program started with. */
+static int IsEnvironmentCleared;
 
 /* A length of -1 means that it is not set. */
 static char *chooseVariableValue(void) {
@@ -59,17 +66,48 @@ static char *copyVariableText(const char *Text) {
   return __builtin_memcpy(ALLOCATE_VARIABLE(Size), Text, Size);
 }
 
-/* It hides any earlier value. */
-static char *setVariable(const char *Name, char *Value) {
+/* Any call may read the entries of putenv. The program may change them, but
+   only a change of the value is followed. */
+static void readEntries(void) {
+  if (!__hornbeam_uses("putenv"))
+    return;
+  UNLESS_ENVIRONMENT_IS_KNOWN();
+  for (struct Variable *Each = Variables; Each; Each = Each->Next)
+    if (Each->Entry) {
+      size_t I = 0;
+      while (Each->Name[I] && Each->Name[I] == Each->Entry[I])
+        ++I;
+      if (Each->Name[I] || Each->Entry[I] != '=')
+        LOSE_ENVIRONMENT();
+    }
+}
+
+/* The program may then free them. A null name stands for all. */
+static void releaseEntries(const char *Name) {
+  if (__hornbeam_uses("putenv"))
+    for (struct Variable *Each = Variables; Each; Each = Each->Next)
+      if (Each->Entry && (!Name || strcmp(Each->Name, Name) == 0))
+        Each->Entry = Each->Value = 0;
+}
+
+/* It keeps the name, and hides any earlier value. */
+static char *addVariable(char *Name, char *Value, char *Entry) {
+  releaseEntries(Name);
   struct Variable *New = ALLOCATE_VARIABLE(sizeof *New);
-  New->Name = copyVariableText(Name);
+  New->Name = Name;
   New->Value = Value;
+  New->Entry = Entry;
   New->Next = Variables;
   Variables = New;
   return Value;
 }
 
+static char *setVariable(const char *Name, char *Value) {
+  return addVariable(copyVariableText(Name), Value, 0);
+}
+
 char *MODEL(getenv)(const char *Name) {
+  readEntries();
   UNLESS_ENVIRONMENT_IS_KNOWN(leaveEnvironment(Name, 0));
   if (!*Name)
     return 0;
@@ -79,7 +117,7 @@ char *MODEL(getenv)(const char *Name) {
   for (struct Variable *Each = Variables; Each; Each = Each->Next)
     if (strcmp(Each->Name, Name) == 0)
       return Each->Value;
-  return setVariable(Name, chooseVariableValue());
+  return IsEnvironmentCleared ? 0 : setVariable(Name, chooseVariableValue());
 }
 
 /* A privileged program gets nothing. */
@@ -95,6 +133,7 @@ static int refuseVariableName(const char *Name) {
 }
 
 int MODEL(setenv)(const char *Name, const char *Value, int Replaces) {
+  readEntries();
   UNLESS_ENVIRONMENT_IS_KNOWN(
       (leaveEnvironment(Name, Value), __hornbeam_unmodelled_setenv_result()));
   if (refuseVariableName(Name))
@@ -105,11 +144,38 @@ int MODEL(setenv)(const char *Name, const char *Value, int Replaces) {
 }
 
 int MODEL(unsetenv)(const char *Name) {
+  readEntries();
   UNLESS_ENVIRONMENT_IS_KNOWN(
       (leaveEnvironment(Name, 0), __hornbeam_unmodelled_setenv_result()));
   if (refuseVariableName(Name))
     return -1;
   setVariable(Name, 0);
+  return 0;
+}
+
+int MODEL(putenv)(char *Entry) {
+  readEntries();
+  if (!*Entry || *Entry == '=')
+    LOSE_ENVIRONMENT();
+  UNLESS_ENVIRONMENT_IS_KNOWN(
+      (leaveEnvironment(Entry, 0), __hornbeam_unmodelled_setenv_result()));
+  char *Equals = strchr(Entry, '=');
+  if (!Equals)
+    return unsetenv(Entry);
+  /* This exposes the entry, since code outside may call getenv too. */
+  __hornbeam_require_readable(&Entry, sizeof Entry);
+  char *Name = copyVariableText(Entry);
+  Name[Equals - Entry] = 0;
+  addVariable(Name, Equals + 1, Entry);
+  return 0;
+}
+
+int MODEL(clearenv)(void) {
+  releaseEntries(0);
+  UNLESS_ENVIRONMENT_IS_KNOWN(
+      (leaveEnvironment(0, 0), __hornbeam_unmodelled_setenv_result()));
+  Variables = 0;
+  IsEnvironmentCleared = 1;
   return 0;
 }
 /* END REPLAYED */

@@ -21,13 +21,26 @@ static int isSameValue(const char *Host, const char *Model) {
   return Host && Model ? !strcmp(Host, Model) : Host == Model;
 }
 
+/* Both libraries keep the same entry, whose value then changes. */
+static void put(const char *Name, const char *Value) {
+  static char *Last;
+  if (Last && Last[1])
+    Last[1] ^= 1;
+  if (!*Name || strchr(Name, '='))
+    return;
+  char *Entry;
+  asprintf(&Entry, below(4) ? "%s=%s" : "%s", Name, Value);
+  SAME(putenv, Entry);
+  Last = strchr(Entry, '=');
+}
+
 static void step(void) {
   char *Name = randomText("AAABBC=", 3), *Value = randomText("xy", 4);
   int Replaces = below(2);
   Case = Name;
   supplyValue(Name);
   errno = __hornbeam_errno = 99;
-  switch (below(6)) {
+  switch (below(8)) {
   case 0:
     SAME(setenv, Name, Value, Replaces);
     CHECK(errno == __hornbeam_errno);
@@ -38,6 +51,13 @@ static void step(void) {
     break;
   case 2:
     CHECK(isSameValue(secure_getenv(Name), M(secure_getenv, Name)));
+    break;
+  case 3:
+    put(Name, Value);
+    break;
+  case 4:
+    if (below(40) == 0)
+      SAME(clearenv);
     break;
   default:
     CHECK(isSameValue(getenv(Name), M(getenv, Name)));
