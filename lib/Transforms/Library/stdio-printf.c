@@ -19,7 +19,7 @@ struct Directive {
   int IsLeft, IsAlternate, PadsWithZeros, HasPlus, HasSpace;
   /* A negative precision is none. */
   long long Width, Precision;
-  /* 0, 'h', 'l', 'H' for hh, or 'q' for ll. */
+  /* 0, 'h', 'l', 'L', 'H' for hh, or 'q' for ll. */
   char Size;
   char Conversion;
 };
@@ -136,19 +136,61 @@ static void printInexact(struct Printer *P) {
   P->Length += __hornbeam_unmodelled_printed_length();
 }
 
+/* A finite one is Mantissa times two to the Exponent. Of the others, infinity
+   has a mantissa of zero. */
+struct FloatParts {
+  int IsNegative, IsFinite, Exponent;
+  unsigned long long Mantissa;
+};
+
+static void splitDouble(double Value, struct FloatParts *Parts) {
+  unsigned long long Bits;
+  __builtin_memcpy(&Bits, &Value, sizeof Bits);
+  int Biased = Bits >> 52 & 2047;
+  Parts->IsNegative = Bits >> 63;
+  Parts->IsFinite = Biased != 2047;
+  Parts->Exponent = (Biased ? Biased : 1) - 1075;
+  Parts->Mantissa = Bits & ((1ULL << 52) - 1);
+  if (Parts->IsFinite && Biased != 0)
+    Parts->Mantissa |= 1ULL << 52;
+}
+
+/* Fails unless it has at most 64 digits, and is in the range of a double. */
+static int splitLongDouble(long double Value, struct FloatParts *Parts) {
+  double Near = Value;
+  splitDouble(Near, Parts);
+  if (Near == Value || Value != Value)
+    return 1;
+#if __LDBL_MANT_DIG__ == 64
+  struct {
+    unsigned long long Mantissa;
+    unsigned short SignAndExponent;
+  } Bits;
+  __builtin_memcpy(&Bits, &Value, 10);
+  Parts->Mantissa = Bits.Mantissa;
+  Parts->Exponent = (Bits.SignAndExponent & 32767) - 16446;
+  return Parts->IsFinite && Parts->Exponent >= -1074;
+#else
+  return 0;
+#endif
+}
+
 static void printExactFloat(struct Printer *P, const struct Directive *D,
-                            unsigned long long Bits) {
+                            const struct FloatParts *Parts) {
+  /* These are unmodelled if the program sets the rounding mode. */
+  double Tiny = 0x1p-60, Above = 1 + Tiny, Below = 1 - Tiny;
+  loseTrackIf(Above != Below || hasOtherLocale());
+
   char Text[MOST_FLOAT_TEXT], Prefix[3], Conversion = D->Conversion | 32;
-  int Biased = Bits >> 52 & 2047, IsFinite = Biased != 2047;
-  unsigned long long Mantissa = Bits & ((1ULL << 52) - 1);
+  int IsFinite = Parts->IsFinite, Exponent = Parts->Exponent;
+  unsigned long long Mantissa = Parts->Mantissa;
   int Length = 3, PrefixLength = 0;
-  if (Bits >> 63 || D->HasPlus || D->HasSpace)
-    Prefix[PrefixLength++] = Bits >> 63 ? '-' : D->HasPlus ? '+' : ' ';
-  int Exponent = (Biased ? Biased : 1) - 1075;
+  if (Parts->IsNegative || D->HasPlus || D->HasSpace)
+    Prefix[PrefixLength++] = Parts->IsNegative ? '-' : D->HasPlus ? '+' : ' ';
   int Precision = D->Precision < 0 ? -1 : D->Precision;
   if (!IsFinite) {
     __builtin_memcpy(Text, Mantissa ? "nan" : "inf", 3);
-  } else if (Mantissa |= (Biased != 0) * (1ULL << 52), Conversion == 'a') {
+  } else if (Conversion == 'a') {
     Prefix[PrefixLength++] = '0';
     Prefix[PrefixLength++] = D->Conversion == 'a' ? 'x' : 'X';
     Length =
@@ -169,19 +211,33 @@ static void printExactFloat(struct Printer *P, const struct Directive *D,
   printRepeated(P, ' ', D->IsLeft ? Padding : 0);
 }
 
-static void printFloat(struct Printer *P, const struct Directive *D,
-                       double Value) {
-  /* For %#g, glibc drops zeros that the standard keeps. */
+/* For %#g, glibc drops zeros that the standard keeps. The first digit of %La
+   depends on the target. */
+static int hasExactText(const struct Printer *P, const struct Directive *D) {
+  char Conversion = D->Conversion | 32;
+  return !P->IsStream && D->Precision <= MOST_FLOAT_PRECISION &&
+         !(D->IsAlternate && Conversion == 'g') &&
+         !(D->Size == 'L' && Conversion == 'a');
+}
+
+static void printDouble(struct Printer *P, const struct Directive *D,
+                        double Value) {
   if (__hornbeam_is_concrete())
-    if (!P->IsStream && D->Precision <= MOST_FLOAT_PRECISION &&
-        !(D->IsAlternate && (D->Conversion | 32) == 'g')) {
-      unsigned long long Bits;
-      __builtin_memcpy(&Bits, &Value, sizeof Bits);
-      /* These are unmodelled if the program sets the rounding mode. */
-      double Tiny = 0x1p-60, Above = 1 + Tiny, Below = 1 - Tiny;
-      loseTrackIf(Above != Below || hasOtherLocale());
-      return printExactFloat(P, D, Bits);
+    if (hasExactText(P, D)) {
+      struct FloatParts Parts;
+      splitDouble(Value, &Parts);
+      return printExactFloat(P, D, &Parts);
     }
+  printInexact(P);
+}
+
+static void printLongDouble(struct Printer *P, const struct Directive *D,
+                            long double Value) {
+  if (__hornbeam_is_concrete()) {
+    struct FloatParts Parts;
+    if (hasExactText(P, D) && splitLongDouble(Value, &Parts))
+      return printExactFloat(P, D, &Parts);
+  }
   printInexact(P);
 }
 
@@ -212,9 +268,13 @@ static int convert(struct Printer *P, const struct Directive *D,
   case 'x':
   case 'X':
   case 'o':
+    if (D->Size == 'L')
+      return 0;
     printInteger(P, D, Arguments);
     return 1;
   case 'n':
+    if (D->Size == 'L')
+      return 0;
     storeLength(P, D->Size, __builtin_va_arg(*Arguments, void *));
     return 1;
   case 'a':
@@ -225,9 +285,12 @@ static int convert(struct Printer *P, const struct Directive *D,
   case 'F':
   case 'g':
   case 'G':
-    if (D->Size != 0 && D->Size != 'l')
+    if (D->Size == 'L')
+      printLongDouble(P, D, __builtin_va_arg(*Arguments, long double));
+    else if (D->Size == 0 || D->Size == 'l')
+      printDouble(P, D, __builtin_va_arg(*Arguments, double));
+    else
       return 0;
-    printFloat(P, D, __builtin_va_arg(*Arguments, double));
     return 1;
   case 'm':
     printInexact(P);
@@ -335,7 +398,10 @@ static int printFormat(struct Printer *P, const char *Format,
     D.Precision = -1;
     if (Format[At] == '.')
       At = readAmount(Format, At + 1, &D.Precision, Arguments);
-    At = readSize(Format, At, &D.Size);
+    if (Format[At] == 'L')
+      D.Size = Format[At++];
+    else
+      At = readSize(Format, At, &D.Size);
     D.Conversion = Format[At];
     if (!convert(P, &D, Arguments))
       return 0;

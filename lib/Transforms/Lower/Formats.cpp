@@ -86,7 +86,7 @@ static std::optional<Layout> readLayout(StringRef Format, unsigned LongBits) {
         (Format.consumeInteger(10, Next.Width) || Next.Width > INT32_MAX))
       return std::nullopt;
     StringRef Options = Format.take_while(
-        [](char C) { return StringRef("-+ #0123456789.h").contains(C); });
+        [](char C) { return StringRef("-+ #0123456789.hL").contains(C); });
     Format = Format.drop_front(Options.size());
     Next.IsPlain = Options.empty();
     bool IsLong = Format.find_first_of("lz") == 0;

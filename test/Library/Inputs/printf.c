@@ -1,6 +1,8 @@
 /* The formatter gives the host's text, or says that it does not. */
 
 #include "compare.h"
+#include <float.h>
+#include <math.h>
 #include <stdarg.h>
 
 static void compare(const char *Format, ...) {
@@ -77,7 +79,31 @@ static void randomFloat(void) {
   CHECK(!strcmp(Host, Block));
 }
 
+/* Most have more digits than a double, and a few are beyond its range. */
+static void randomLongDouble(void) {
+  static const char *Formats[] = {"%Lf|%d",   "%.0Lf|%d",  "%+.25Le|%d",
+                                  "%30Lg|%d", "%.21LG|%d", "%La|%d"};
+  static const long double Special[] = {0,       -0.0,          0.5,     2.5,
+                                        1.0 / 0, 0.0 / 0,       DBL_MAX, 1e400L,
+                                        1e-400L, DBL_MIN / 3.0L};
+  long double Value =
+      below(4) == 0
+          ? PICK(Special)
+          : ldexpl((long long)randomBits() * 2.0L + below(2),
+                   below(8) ? -(int)below(90) : (int)below(2200) - 1200);
+  char Host[512], Model[512];
+  Scrambles = 0;
+  int Length = M(sprintf, Model, Case = PICK(Formats), Value, 42);
+  int HostLength = sprintf(Host, Case, Value, 42);
+  CHECK(Scrambles || (Length == HostLength && !strcmp(Host, Model)));
+  CHECK(!Scrambles || Case[2] == 'a' || fabsl(Value) > DBL_MAX ||
+        fabsl(Value) < 1e-300);
+}
+
 int main(void) {
+  for (int I = 0; I < 5000; ++I)
+    randomLongDouble();
+  Scrambles = UnmodelledValues = 0;
   for (int I = 0; I < 30000; ++I)
     randomFloat();
   Outside = stdout;
@@ -105,7 +131,7 @@ int main(void) {
   M(snprintf, Text, sizeof Text, "%p%m%ls", Text, L"a");
   CHECK(Unknowns == 0 && Scrambles == 1);
 
-  static const char *Refused[] = {"%1$d", "%*1$d", "%.*1$d",      "%Lf",
+  static const char *Refused[] = {"%1$d", "%*1$d", "%.*1$d",      "%Ld",
                                   "%llf", "%lc",   "%'d",         "%5%",
                                   "%",    "%b",    "%4294967297d"};
   for (int I = 0; I < sizeof Refused / sizeof *Refused; ++I) {
