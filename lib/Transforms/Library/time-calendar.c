@@ -139,25 +139,6 @@ long MODEL(mktime)(struct CalendarTime *T) {
   return __hornbeam_unmodelled_local_seconds();
 }
 
-/* Only the effects are known. */
-size_t MODEL(strftime)(char *Buffer, size_t Size, const char *Format,
-                       const struct CalendarTime *T) {
-  tzset();
-  __hornbeam_require_readable(T, sizeof *T);
-  /* Only %Z follows a pointer. */
-  if (strchr(Format, 'Z'))
-    __hornbeam_unknown(T, 0);
-  if (Size == 0)
-    return 0;
-  size_t Length = __builtin_elementwise_min(
-      (size_t)__hornbeam_unmodelled_local_seconds(), Size - 1);
-  __hornbeam_scramble(Buffer, Length + 1);
-  /* A text that does not fit gives 0, and no terminator. */
-  char Rubbish = __hornbeam_unmodelled_local_time();
-  Buffer[Length] = Rubbish & -(Length == 0);
-  return Length;
-}
-
 /* Dates as text. */
 
 #define DATE_TEXT_SIZE 26
