@@ -3,6 +3,7 @@
 #include "compare.h"
 #include <locale.h>
 #include <wchar.h>
+#include <wctype.h>
 
 static wchar_t *randomWideText(unsigned Longest) {
   static const wchar_t Alphabet[] = {'a', 'b', 'b', 'c', 127, 0x161, -5};
@@ -53,6 +54,32 @@ static void texts(void) {
   SAME_EFFECT(wcstombs, Stores ? (char *)To : 0, B, Limit);
 }
 
+#define ALLOWS(Name, C) CHECK(GUESSING(Name(C), M(Name, C)) == Name(C))
+
+static void characters(wint_t C) {
+  static const char *Names[] = {"alnum",   "alpha",   "blank", "cntrl",
+                                "digit",   "graph",   "lower", "print",
+                                "punct",   "space",   "upper", "xdigit",
+                                "tolower", "toupper", "alph",  ""};
+  UnmodelledValues = 0;
+  ALLOWS(iswalnum, C), ALLOWS(iswalpha, C), ALLOWS(iswblank, C);
+  ALLOWS(iswcntrl, C), ALLOWS(iswgraph, C);
+  ALLOWS(iswlower, C), ALLOWS(iswprint, C), ALLOWS(iswpunct, C);
+  ALLOWS(iswspace, C), ALLOWS(iswupper, C), ALLOWS(iswxdigit, C);
+  CHECK(!M(iswdigit, C) == !iswdigit(C));
+  ALLOWS(towlower, C), ALLOWS(towupper, C);
+  for (int I = 0; I < sizeof Names / sizeof *Names; ++I) {
+    const char *Name = Case = Names[I];
+    CHECK(!M(wctype, Name) == !wctype(Name));
+    CHECK(!M(wctrans, Name) == !wctrans(Name));
+    int IsIn = iswctype(C, wctype(Name));
+    CHECK(GUESSING(IsIn, M(iswctype, C, M(wctype, Name))) == IsIn);
+    wint_t Mapped = towctrans(C, wctrans(Name));
+    CHECK(GUESSING(Mapped, M(towctrans, C, M(wctrans, Name))) == Mapped);
+  }
+  CHECK(C >= 128 || UnmodelledValues == 0);
+}
+
 /* Categories that do not exist are refused, whatever the name. */
 static void locales(void) {
   static const char *Names[] = {0, "C", "POSIX"};
@@ -66,6 +93,8 @@ static void locales(void) {
 }
 
 int main(void) {
+  for (int C = -2; C < 1000; ++C)
+    characters(C);
   for (int I = 0; I < 10000; ++I) {
     texts();
     locales();
