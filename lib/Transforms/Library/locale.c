@@ -43,3 +43,21 @@ void *MODEL(uselocale)(void *Locale) {
   __hornbeam_unknown(&Locale, 0);
   return Locale;
 }
+
+struct Conventions {
+  const char *Texts[10];
+  char Amounts[14];
+};
+
+/* The C locale has only a decimal point. CHAR_MAX means "not available". */
+struct Conventions *MODEL(localeconv)(void) {
+  static struct Conventions Shared;
+  if (hasOtherLocale()) {
+    __hornbeam_unknown(&Shared, 0);
+    return &Shared;
+  }
+  Shared = (struct Conventions){{".", "", "", "", "", "", "", "", "", ""}};
+  __builtin_memset(Shared.Amounts, (char)-1 < 0 ? 127 : 255,
+                   sizeof Shared.Amounts);
+  return &Shared;
+}

@@ -240,3 +240,18 @@ int MODEL(pclose)(void *Stream) {
 /* There is only one thread. */
 void MODEL(flockfile)(void *Stream) { requireStream(Stream); }
 void MODEL(funlockfile)(void *Stream) { requireStream(Stream); }
+
+/* glibc's names have 15 characters, but the buffer must hold any. */
+char *MODEL(tmpnam)(char *Buffer) {
+  enum { MostBytes = 20 }; /* L_tmpnam */
+  static char Shared[MostBytes];
+  char *Name = Buffer ? Buffer : Shared;
+  __hornbeam_require_writable(Name, MostBytes);
+  if (expectCall())
+    return 0;
+  int Length = __hornbeam_typically(15);
+  __hornbeam_assume((Length > 0) & (Length < MostBytes));
+  forgetBytes(Name, Length);
+  Name[Length] = 0;
+  return Name;
+}

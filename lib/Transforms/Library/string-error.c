@@ -148,11 +148,10 @@ static int isErrorNumber(int Number) {
          ErrorTexts[Number][0];
 }
 
-/* Text has ERROR_TEXT_SIZE bytes, and may be where the result is. */
-static char *describeError(int Number, char *Text) {
-  if (isErrorNumber(Number))
-    return (char *)ErrorTexts[Number];
-  char *Next = stpcpy(Text, Number < 0 ? "Unknown error -" : "Unknown error ");
+static char *describeNumber(const char *Kind, int Number, char *Text) {
+  char *Next = stpcpy(Text, Kind);
+  if (Number < 0)
+    *Next++ = '-';
   unsigned Value = Number < 0 ? -(unsigned)Number : Number, Unit = 1;
   while (Value / Unit >= 10)
     Unit *= 10;
@@ -160,6 +159,12 @@ static char *describeError(int Number, char *Text) {
     *Next++ = '0' + Value / Unit % 10;
   *Next = 0;
   return Text;
+}
+
+/* Text has ERROR_TEXT_SIZE bytes, and may be where the result is. */
+static char *describeError(int Number, char *Text) {
+  return isErrorNumber(Number) ? (char *)ErrorTexts[Number]
+                               : describeNumber("Unknown error ", Number, Text);
 }
 
 char *MODEL(strerror)(int Number) {

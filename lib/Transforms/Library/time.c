@@ -64,6 +64,15 @@ int MODEL(clock_gettime)(int Clock, struct Instant *Now) {
   return 0;
 }
 
+/* Later versions of glibc may know more bases than TIME_UTC. */
+int MODEL(timespec_get)(struct Instant *Now, int Base) {
+  enum { UniversalTime = 1 };
+  if (Base != UniversalTime && (Base <= 0 || !__hornbeam_typically(0)))
+    return 0;
+  readClock(Now, Base == UniversalTime && !PROGRAM_WAITS);
+  return Base;
+}
+
 int MODEL(gettimeofday)(struct Instant *Now, int *Zone) {
   if (Now) {
     readClock(Now, !PROGRAM_WAITS);
@@ -79,6 +88,21 @@ int MODEL(gettimeofday)(struct Instant *Now, int *Zone) {
 
 /* How much processor time a step takes is no input. */
 long MODEL(clock)(void) { return __hornbeam_unmodelled_clock_reading(); }
+
+int MODEL(clock_getres)(int Clock, struct Instant *Resolution) {
+  if (Clock != RealTimeClock && Clock != MonotonicClock &&
+      __hornbeam_unmodelled_clock_reading()) {
+    __hornbeam_errno = __hornbeam_unmodelled_clock_reading();
+    return -1;
+  }
+  /* An assumption on these would keep any violation from passing. */
+  if (Resolution) {
+    Resolution->Seconds = __hornbeam_unmodelled_clock_reading() & __INT_MAX__;
+    Resolution->Fraction =
+        (unsigned long)__hornbeam_unmodelled_clock_reading() % 1000000000;
+  }
+  return 0;
+}
 
 /* A signal may end it early. */
 int MODEL(nanosleep)(const struct Instant *Length, struct Instant *Rest) {

@@ -23,6 +23,19 @@ static void clocks(void) {
   CHECK(GUESSING(Result, M(clock_gettime, Clock, &Model)) == Result);
   CHECK(UnmodelledValues || !memcmp(&Host, &Model, sizeof Host));
 
+  Result = clock_getres(Clock, &Host);
+  CHECK(GUESSING(Result, M(clock_getres, Clock, 0)) == Result);
+  if (Result == 0 && Clock != CLOCK_PROCESS_CPUTIME_ID) {
+    GUESSING(Host.tv_nsec, M(clock_getres, Clock, &Model));
+    CHECK(Model.tv_nsec == Host.tv_nsec);
+  }
+
+  int Base = TIME_UTC - (int)below(3);
+  Result = timespec_get(&Host, Base);
+  SUPPLY(Host.tv_sec, Host.tv_nsec);
+  CHECK(M(timespec_get, &Model, Base) == Result);
+  CHECK(!Result || !memcmp(&Host, &Model, sizeof Host));
+
   struct timeval HostDay, ModelDay;
   struct timezone Zone;
   CHECK(gettimeofday(&HostDay, &Zone) == 0);

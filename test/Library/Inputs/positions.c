@@ -174,7 +174,17 @@ static void useCommand(void) {
   ON_BOTH(pclose);
 }
 
+static void nameFiles(void) {
+  char HostName[L_tmpnam] = "", Name[L_tmpnam];
+  memset(Name, '?', sizeof Name);
+  CHECK(tmpnam(HostName) == HostName && M(tmpnam, Name) == Name);
+  size_t Length = strlen(HostName);
+  CHECK(Name[Length] == 0 && Name[Length + 1] == '?');
+  CHECK((M(tmpnam, 0) == M(tmpnam, 0)) == (tmpnam(0) == tmpnam(0)));
+}
+
 int main(void) {
+  nameFiles();
   Compared = mmap(0, sizeof *Compared, PROT_READ | PROT_WRITE,
                   MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   /* The models remember every file, so each round has a process of its own. */

@@ -79,8 +79,10 @@ static void strings(void) {
 int main(void) {
   for (int I = 0; I < 20000; ++I)
     strings();
-  for (int Number = -20; Number < 200; ++Number)
+  for (int Number = -20; Number < 200; ++Number) {
     CHECK(!strcmp(M(strerror, Number), strerror(Number)));
+    CHECK(!strcmp(M(strsignal, Number), strsignal(Number)));
+  }
   wchar_t Wide[8];
   CHECK(M(mbstowcs, Wide, "ab", 8) == 2 && !wcscmp(Wide, L"ab"));
   CHECK(!wcscmp(M(wcscat, M(wcsncpy, Wide, L"ab", 4), L"c"), L"abc"));

@@ -92,7 +92,16 @@ static void locales(void) {
   SAME(__ctype_get_mb_cur_max);
 }
 
+static void conventions(void) {
+  struct lconv *Host = localeconv(), *Model = M(localeconv);
+  for (int I = 0; I < 10; ++I)
+    CHECK(!strcmp((&Host->decimal_point)[I], (&Model->decimal_point)[I]));
+  CHECK(!memcmp(&Host->int_frac_digits, &Model->int_frac_digits,
+                &Host->int_n_sign_posn - &Host->int_frac_digits + 1));
+}
+
 int main(void) {
+  conventions();
   for (int C = -2; C < 1000; ++C)
     characters(C);
   for (int I = 0; I < 10000; ++I) {
