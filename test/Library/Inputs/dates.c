@@ -1,4 +1,4 @@
-/* strftime gives the host's text, or says that it does not. */
+/* strftime and strptime give the host's results, or say that they do not. */
 
 #include "compare.h"
 #include <time.h>
@@ -48,8 +48,41 @@ static void print(void) {
   IsAbstract = 0;
 }
 
+static int Parsed;
+
+static void parse(void) {
+  static const char *Pieces[] = {"%Y", "%m", "%d", "%H", "%M", "%S", "%F",
+                                 "%T", "%R", " ",  "-",  ":",  "%b", "%j"};
+  char Format[16], Text[64], Both[100];
+  sprintf(Format, "%s%s%s", PICK(Pieces), PICK(Pieces), PICK(Pieces));
+  struct tm Host = randomDate();
+  size_t Length = strftime(Text, sizeof Text, Format, &Host);
+  for (int I = below(3); I > 0; --I)
+    Text[below(Length)] = "01369 \t-:"[below(10)];
+  sprintf(Both, "%s' in '%s", Format, Text);
+  Case = Both;
+
+  /* The sanitizer reports a read beyond the end. */
+  char *Copy = strdup(Text);
+  Host = (struct tm){1, 1, 1, 1, 1, 1, 1, 1, 1};
+  struct tm Model = Host;
+  char *Rest = strptime(Copy, Format, &Host);
+  if (strpbrk(Format, "bj")) {
+    CHECK(GUESSING(Rest ? Rest - Copy : -1,
+                   M(strptime, Copy, Format, &Model)) == Rest);
+    return;
+  }
+  CHECK(GUESSING(-99, M(strptime, Copy, Format, &Model)) == Rest);
+  for (int I = 0; I < 9; ++I)
+    CHECK(((int *)&Model)[I] == ((int *)&Host)[I] ||
+          (((int *)&Model)[I] == -99 && (!Rest || I > 5)));
+  Parsed += Rest != 0;
+}
+
 int main(void) {
-  for (int I = 0; I < 50000; ++I)
+  for (int I = 0; I < 50000; ++I) {
     print();
-  CHECK(Exact > 20000);
+    parse();
+  }
+  CHECK(Exact > 20000 && Parsed > 10000);
 }
