@@ -18,20 +18,26 @@ int MODEL(poll)(struct PolledDescriptor *All, unsigned long Count, int Wait) {
   return unmodelledCount(Count < __INT_MAX__ ? Count : __INT_MAX__);
 }
 
+static void updateBytes(void *Start, size_t Size) {
+  __hornbeam_require_initialised(Start, Size);
+  forgetBytes(Start, Size);
+}
+
 int MODEL(select)(int Count, void *Readable, void *Writable, void *Exceptional,
                   void *Wait) {
+  /* glibc writes the time that is left even after a failure. */
+  if (Wait)
+    updateBytes(Wait, 2 * sizeof(long));
   if (Count < 0)
     return failCall();
   loseTrackIf(!Wait || Count > MOST_FILES);
   size_t Bits = 8 * sizeof(long),
          Size = (Count + Bits - 1) / Bits * sizeof(long);
   if (Readable)
-    forgetBytes(Readable, Size);
+    updateBytes(Readable, Size);
   if (Writable)
-    forgetBytes(Writable, Size);
+    updateBytes(Writable, Size);
   if (Exceptional)
-    forgetBytes(Exceptional, Size);
-  if (Wait)
-    forgetBytes(Wait, 2 * sizeof(long));
+    updateBytes(Exceptional, Size);
   return unmodelledCount(__INT_MAX__);
 }
