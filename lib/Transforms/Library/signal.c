@@ -78,7 +78,7 @@ static void install(int Number, void *Handler, SignalSet Mask, unsigned Flags) {
 }
 
 static void *replaceHandler(int Number, void *Handler, unsigned Flags) {
-  if (refuseSignal(Number, UNSTOPPABLE | RESERVED))
+  if (refuseSignal(Number, Handler == SIG_ERR ? -1 : UNSTOPPABLE | RESERVED))
     return SIG_ERR;
   void *Old = handlerOf(Number);
   /* A signal from outside may have put the default back. */
