@@ -11,6 +11,8 @@
 #define SA_NODEFER 0x40000000u
 #define SA_RESETHAND 0x80000000u
 #define SA_RESTART 0x10000000u
+#define SA_RESTORER 0x04000000u
+#define POSIX_SIGNAL_FLAGS 0xd8000007u
 
 typedef unsigned long long SignalSet;
 /* The first signal is bit 0. */
@@ -77,14 +79,19 @@ static void install(int Number, void *Handler, SignalSet Mask, unsigned Flags) {
     __hornbeam_may_interrupt(Handler);
 }
 
-static void *replaceHandler(int Number, void *Handler, unsigned Flags) {
-  if (refuseSignal(Number, Handler == SIG_ERR ? -1 : UNSTOPPABLE | RESERVED))
-    return SIG_ERR;
-  void *Old = handlerOf(Number);
+static void *previousHandler(int Number) {
+  void *Handler = handlerOf(Number);
   /* A signal from outside may have put the default back. */
   if (HandlerFlags[Number - 1] & SA_RESETHAND)
     if (__hornbeam_typically(0))
-      Old = 0;
+      return SIG_DFL;
+  return Handler;
+}
+
+static void *replaceHandler(int Number, void *Handler, unsigned Flags) {
+  if (refuseSignal(Number, Handler == SIG_ERR ? -1 : UNSTOPPABLE | RESERVED))
+    return SIG_ERR;
+  void *Old = previousHandler(Number);
   install(Number, Handler, Flags & SA_NODEFER ? 0 : SIGNAL_BIT(Number), Flags);
   return Old;
 }
@@ -109,12 +116,15 @@ int MODEL(sigaction)(int Number, const struct SignalAction *New,
     Wanted = *New;
   }
   if (Old) {
-    Old->Handler = handlerOf(Number);
+    Old->Handler = previousHandler(Number);
     Old->Mask.Signals = HandlerMasks[Number - 1];
+    forgetBytes(Old->Mask.Unused, sizeof Old->Mask.Unused);
     Old->Restorer = __hornbeam_unmodelled_signal_flags();
-    /* The library adds a flag of its own. */
-    Old->Flags = HandlerFlags[Number - 1] |
-                 (__hornbeam_unmodelled_signal_flags() & 0x04000000);
+    /* The library adds a flag, and the kernel drops those it does not know. */
+    unsigned Flags = HandlerFlags[Number - 1] | SA_RESTORER;
+    Old->Flags =
+        (Flags & POSIX_SIGNAL_FLAGS) |
+        (Flags & ~POSIX_SIGNAL_FLAGS & __hornbeam_unmodelled_signal_flags());
   }
   if (New)
     install(Number, Wanted.Handler, Wanted.Mask.Signals, Wanted.Flags);
