@@ -176,6 +176,10 @@ int MODEL(raise)(int Number) {
     return 0;
   if (refuseSignal(Number, RESERVED))
     return -1;
+  /* Real-time signals queue up, and kill has a queue apart from raise's. A
+     proof has the further runs of the handler as signals from outside. */
+  if (PendingSignals & SIGNAL_BIT(Number))
+    loseTrackIf(Number > 31 || __hornbeam_uses("kill"));
   PendingSignals |= SIGNAL_BIT(Number);
   deliverSignals();
   return 0;
