@@ -190,7 +190,7 @@ int getpid(void);
 /* Any other target may include this process, where a signal from outside can
    come at any time; and it may end it. */
 int MODEL(kill)(int Process, int Number) {
-  if (Process == getpid())
+  if (Process == getpid() && Number != 32 && Number != 33)
     return raise(Number);
   __hornbeam_errno = __hornbeam_unmodelled_signal_from_outside();
   return -(__hornbeam_unmodelled_signal_from_outside() != 0);

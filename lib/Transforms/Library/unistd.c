@@ -281,7 +281,20 @@ int __hornbeam_unmodelled_identity(void);
 static int processNumber(int Least) {
   return __builtin_elementwise_max(__hornbeam_unmodelled_identity(), Least);
 }
-int MODEL(getpid)(void) { return processNumber(1); }
+
+/* Not static, since a function without a model may change it. */
+int __hornbeam_own_process;
+
+int MODEL(getpid)(void) {
+  if (!__hornbeam_uses("kill"))
+    return processNumber(1);
+  /* kill must be able to tell that it is the target. */
+  static int IsChosen;
+  if (!IsChosen)
+    __hornbeam_own_process = __hornbeam_typically(31416);
+  IsChosen = 1;
+  return __builtin_elementwise_max(__hornbeam_own_process, 1);
+}
 int MODEL(getppid)(void) { return processNumber(0); }
 int MODEL(getpgrp)(void) { return processNumber(0); }
 
