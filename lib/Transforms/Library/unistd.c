@@ -160,6 +160,8 @@ static void shareFile(int Old, int New) {
     struct OpenFile *File = fileAt(Old), *Copy = fileAt(New);
     loseTrackIf(File->Pipe || Copy->Stream);
     makeStale(File);
+    /* Two inputs could disagree on whether it is a terminal. */
+    File->IsOwn |= File->Terminal == Unasked;
     *Copy = *File;
     Copy->Stream = 0;
   }
