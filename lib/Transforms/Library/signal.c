@@ -119,7 +119,7 @@ int MODEL(sigaction)(int Number, const struct SignalAction *New,
     Old->Handler = previousHandler(Number);
     Old->Mask.Signals = HandlerMasks[Number - 1];
     forgetBytes(Old->Mask.Unused, sizeof Old->Mask.Unused);
-    Old->Restorer = __hornbeam_unmodelled_signal_flags();
+    forgetBytes(&Old->Restorer, sizeof Old->Restorer);
     /* The library adds a flag, and the kernel drops those it does not know. */
     unsigned Flags = HandlerFlags[Number - 1] | SA_RESTORER;
     Old->Flags =
