@@ -20,9 +20,11 @@ typedef unsigned long long SignalSet;
 #define UNSTOPPABLE (SIGNAL_BIT(SIGKILL) | SIGNAL_BIT(SIGSTOP))
 /* The library keeps 32 and 33 for its threads. */
 #define RESERVED (SIGNAL_BIT(32) | SIGNAL_BIT(33))
-/* SIGCHLD, SIGURG and SIGWINCH do nothing by default; those between stop the
-   program or let it go on. */
-#define HARMLESS (SIGNAL_BIT(24) - SIGNAL_BIT(17) + SIGNAL_BIT(28))
+/* By default SIGCHLD, SIGCONT, SIGURG and SIGWINCH do nothing to a program that
+   runs, and the four from SIGSTOP only stop it for a while. */
+#define IGNORED                                                                \
+  (SIGNAL_BIT(17) | SIGNAL_BIT(18) | SIGNAL_BIT(23) | SIGNAL_BIT(28))
+#define HARMLESS (IGNORED | (SIGNAL_BIT(23) - SIGNAL_BIT(SIGSTOP)))
 
 /* glibc's sigset_t has room for many more. */
 struct WideSignalSet {
@@ -73,7 +75,8 @@ static void install(int Number, void *Handler, SignalSet Mask, unsigned Flags) {
   SignalHandlers[Number - 1] = Handler;
   HandlerMasks[Number - 1] = Mask & ~UNSTOPPABLE;
   HandlerFlags[Number - 1] = Flags;
-  if (Handler == SIG_IGN)
+  if (Handler == SIG_IGN ||
+      (Handler == SIG_DFL && (SIGNAL_BIT(Number) & IGNORED)))
     PendingSignals &= ~SIGNAL_BIT(Number);
   if (isFunction(Handler))
     __hornbeam_may_interrupt(Handler);
