@@ -226,4 +226,23 @@ static int tryOnPath(const char *Path, int Use) {
   notePath(Path, Use);
   return 0;
 }
+
+/* After a call of the *at family that has succeeded. The interpreter does not
+   know which descriptors are directories. */
+static void noteDirectory(int Directory, const char *Path) {
+  enum { WorkingDirectory = -100 };
+  if (__hornbeam_is_concrete())
+    loseTrackIf(Directory != WorkingDirectory && *Path != '/');
+}
+
+enum { AtNoFollow = 0x100, AtRemoveDirectory = 0x200, AtEffectiveIds = 0x200 };
+
+static int tryOnPathAt(int Directory, const char *Path, int Use,
+                       int OtherFlags) {
+  if (tryOnPath(Path, Use))
+    return -1;
+  noteDirectory(Directory, Path);
+  loseTrackIf(OtherFlags);
+  return 0;
+}
 /* END REPLAYED */

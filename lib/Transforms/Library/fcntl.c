@@ -31,6 +31,16 @@ int MODEL(open)(const char *Path, int Flags) {
 }
 int MODEL(open64)(const char *Path, int Flags) { return open(Path, Flags); }
 
+int MODEL(openat)(int Directory, const char *Path, int Flags) {
+  int Descriptor = open(Path, Flags);
+  if (Descriptor >= 0)
+    noteDirectory(Directory, Path);
+  return Descriptor;
+}
+int MODEL(openat64)(int Directory, const char *Path, int Flags) {
+  return openat(Directory, Path, Flags);
+}
+
 int MODEL(creat)(const char *Path, unsigned Mode) {
   return open(Path, OpenWriteOnly | OpenCreate | OpenTruncate);
 }

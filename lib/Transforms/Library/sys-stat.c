@@ -37,6 +37,17 @@ int MODEL(fstat64)(int Descriptor, void *Status) {
   return giveStatus(tryOnDescriptor(Descriptor), Status, Status64Size);
 }
 
+int MODEL(fstatat)(int Directory, const char *Path, void *Status, int Flags) {
+  return giveStatus(
+      tryOnPathAt(Directory, Path, NeedsFile, Flags & ~AtNoFollow), Status,
+      StatusSize);
+}
+int MODEL(fstatat64)(int Directory, const char *Path, void *Status, int Flags) {
+  return giveStatus(
+      tryOnPathAt(Directory, Path, NeedsFile, Flags & ~AtNoFollow), Status,
+      Status64Size);
+}
+
 int MODEL(chmod)(const char *Path, unsigned Mode) {
   return tryOnPath(Path, NeedsFile);
 }
@@ -45,6 +56,9 @@ int MODEL(fchmod)(int Descriptor, unsigned Mode) {
 }
 int MODEL(mkdir)(const char *Path, unsigned Mode) {
   return tryOnPath(Path, NeedsNoFile | ChangesFile);
+}
+int MODEL(mkdirat)(int Directory, const char *Path, unsigned Mode) {
+  return tryOnPathAt(Directory, Path, NeedsNoFile | ChangesFile, 0);
 }
 int MODEL(mkfifo)(const char *Path, unsigned Mode) {
   return tryOnPath(Path, NeedsNoFile | ChangesFile);

@@ -214,11 +214,29 @@ int MODEL(unlink)(const char *Path) {
 int MODEL(rmdir)(const char *Path) {
   return tryOnPath(Path, NeedsDirectory | ChangesFile);
 }
+int MODEL(unlinkat)(int Directory, const char *Path, int Flags) {
+  int Needs = Flags & AtRemoveDirectory ? NeedsDirectory : NeedsFile;
+  return tryOnPathAt(Directory, Path, Needs | ChangesFile,
+                     Flags & ~AtRemoveDirectory);
+}
+int MODEL(renameat)(int OldDirectory, const char *Old, int NewDirectory,
+                    const char *New) {
+  if (rename(Old, New))
+    return -1;
+  noteDirectory(OldDirectory, Old);
+  noteDirectory(NewDirectory, New);
+  return 0;
+}
 int MODEL(chdir)(const char *Path) { return tryOnPath(Path, NeedsDirectory); }
 
 int MODEL(access)(const char *Path, int Mode) {
   strlen(Path);
   return (unsigned)Mode > 7 ? failCall() : tryOnPath(Path, NeedsFile);
+}
+
+int MODEL(faccessat)(int Directory, const char *Path, int Mode, int Flags) {
+  return tryOnPathAt(Directory, Path, NeedsFile,
+                     (Mode & ~7) | (Flags & ~(AtNoFollow | AtEffectiveIds)));
 }
 
 int MODEL(chown)(const char *Path, unsigned Owner, unsigned Group) {
@@ -252,6 +270,10 @@ int MODEL(link)(const char *Old, const char *New) {
 long MODEL(readlink)(const char *Path, char *Buffer, size_t Size) {
   strlen(Path);
   return readStale(Buffer, Size);
+}
+long MODEL(readlinkat)(int Directory, const char *Path, char *Buffer,
+                       size_t Size) {
+  return readlink(Path, Buffer, Size);
 }
 /* END REPLAYED */
 

@@ -43,6 +43,19 @@ ROW(unlink, path())
 ROW(rmdir, path())
 ROW(chdir, path())
 
+static int directory(void) { return below(4) ? AT_FDCWD : descriptor(); }
+
+ROW(openat, directory(), path(), openFlags(), mode())
+ROW(openat64, directory(), path(), openFlags(), mode())
+ROW(fstatat, directory(), path(), NEW(struct stat),
+    ONE_OF(0, AT_SYMLINK_NOFOLLOW, AT_EMPTY_PATH, 1))
+ROW(fstatat64, directory(), path(), NEW(struct stat64), ONE_OF(0, 1))
+ROW(faccessat, directory(), path(), below(10), ONE_OF(0, AT_EACCESS, 1))
+ROW(mkdirat, directory(), path(), mode())
+ROW(unlinkat, directory(), path(), ONE_OF(0, AT_REMOVEDIR, 1))
+ROW(renameat, directory(), path(), directory(), path())
+ROW(readlinkat, directory(), path(), buffer(8), below(9))
+
 /* A path that is in Buffer, or else in a block that the caller must free. */
 static void seePath(char *Path, char *Buffer) {
   if (!Path)
