@@ -8,8 +8,10 @@ enum {
   OpenExclusive = 0200,
   OpenTruncate = 01000,
   OpenAppend = 02000,
-  /* O_NOCTTY, O_NONBLOCK and O_CLOEXEC. */
-  OpenHarmless = 0400 | 04000 | 02000000
+  OpenNoTerminal = 0400,
+  OpenNonBlocking = 04000,
+  OpenCloseOnExec = 02000000,
+  OpenHarmless = OpenNoTerminal | OpenNonBlocking | OpenCloseOnExec
 };
 
 int MODEL(open)(const char *Path, int Flags) {

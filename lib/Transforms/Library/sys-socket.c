@@ -6,9 +6,10 @@ long read(int Descriptor, void *Buffer, size_t Size);
 long write(int Descriptor, const void *Buffer, size_t Size);
 static long readStale(void *Buffer, size_t Size);
 static long unmodelledCount(size_t Size);
+static void leaveTransfersUnfollowed(int Descriptor);
 
 enum { InternetFamily = 2, InternetAddressSize = 16, LargestAddressSize = 128 };
-enum { StreamSocket = 1, TcpProtocol = 6 };
+enum { LocalFamily = 1, StreamSocket = 1, SocketLevel = 1, TcpProtocol = 6 };
 enum { MessageTruncated = 0x20, MessageNoSignal = 0x4000 };
 
 static int HasListened, HasConnected;
@@ -26,6 +27,22 @@ int MODEL(socket)(int Family, int Type, int Protocol) {
   loseTrackIf(Family != InternetFamily || Type != StreamSocket ||
               (Protocol != 0 && Protocol != TcpProtocol));
   return newSocket(NewSocket);
+}
+
+int MODEL(socketpair)(int Family, int Type, int Protocol, int *Ends) {
+  if (tryCall()) {
+    /* Linux writes the numbers before it makes the sockets. */
+    forgetBytes(Ends, 2 * sizeof *Ends);
+    return -1;
+  }
+  loseTrackIf(Family != LocalFamily || Protocol != 0 ||
+              (Type & ~(OpenNonBlocking | OpenCloseOnExec)) != StreamSocket);
+  int First = newDescriptor(1, 1), Second = newDescriptor(1, 1);
+  leaveTransfersUnfollowed(First);
+  leaveTransfersUnfollowed(Second);
+  Ends[0] = First;
+  Ends[1] = Second;
+  return 0;
 }
 
 /* Takes a socket from a stage between First and Last to the stage Next. */
@@ -84,6 +101,12 @@ int MODEL(accept)(int Descriptor, void *Address, unsigned *Size) {
   return newSocket(Connected);
 }
 
+int MODEL(accept4)(int Descriptor, void *Address, unsigned *Size, int Flags) {
+  if (Flags & ~(OpenNonBlocking | OpenCloseOnExec))
+    return failCall();
+  return accept(Descriptor, Address, Size);
+}
+
 int MODEL(getsockname)(int Descriptor, void *Address, unsigned *Size) {
   if (guessOnDescriptor(Descriptor))
     return -1;
@@ -103,21 +126,45 @@ int MODEL(shutdown)(int Descriptor, int How) {
   return guessOnDescriptor(Descriptor);
 }
 
-/* Other options may hold pointers. */
-int MODEL(setsockopt)(int Descriptor, int Level, int Option, const void *Value,
-                      unsigned Size) {
-  /* SO_REUSEADDR, SO_KEEPALIVE, SO_REUSEPORT and TCP_NODELAY. */
-  int IsFlag = (Level == 1 && (Option == 2 || Option == 9 || Option == 15)) ||
-               (Level == TcpProtocol && Option == 1);
-  if (!IsFlag || Size != sizeof(int)) {
-    __hornbeam_unknown(Value, 0);
-    return guessCall();
-  }
-  __hornbeam_require_initialised(Value, Size);
+/* SO_REUSEADDR, SO_KEEPALIVE, SO_REUSEPORT and TCP_NODELAY. */
+static int isFlagOption(int Level, int Option) {
+  return (Level == SocketLevel &&
+          (Option == 2 || Option == 9 || Option == 15)) ||
+         (Level == TcpProtocol && Option == 1);
+}
+
+static int tryOnSocket(int Descriptor) {
   if (tryOnDescriptor(Descriptor))
     return -1;
   if (__hornbeam_is_concrete())
     loseTrackIf(fileAt(Descriptor)->Socket == NoSocket);
+  return 0;
+}
+
+/* Other options may hold pointers. */
+int MODEL(setsockopt)(int Descriptor, int Level, int Option, const void *Value,
+                      unsigned Size) {
+  if (!isFlagOption(Level, Option) || Size != sizeof(int)) {
+    __hornbeam_unknown(Value, 0);
+    return guessCall();
+  }
+  __hornbeam_require_initialised(Value, Size);
+  return tryOnSocket(Descriptor);
+}
+
+int MODEL(getsockopt)(int Descriptor, int Level, int Option, void *Value,
+                      unsigned *Size) {
+  /* SO_TYPE, SO_ERROR, SO_SNDBUF and SO_RCVBUF. */
+  int IsNumber = Level == SocketLevel &&
+                 (Option == 3 || Option == 4 || Option == 7 || Option == 8);
+  if (!IsNumber && !isFlagOption(Level, Option)) {
+    __hornbeam_unknown(Value, Size);
+    return guessCall();
+  }
+  if (*Size > __INT_MAX__ ? failCall() : tryOnSocket(Descriptor))
+    return -1;
+  *Size = *Size < sizeof(int) ? *Size : sizeof(int);
+  forgetBytes(Value, *Size);
   return 0;
 }
 

@@ -27,13 +27,13 @@ static struct Pipe {
 static int PipeCount;
 
 static struct Pipe *pipeAt(int Descriptor) {
-  if (__hornbeam_uses("pipe"))
+  if (__hornbeam_uses("pipe pipe2"))
     if (__hornbeam_is_concrete())
       return knownFile(Descriptor) ? knownFile(Descriptor)->Pipe : 0;
   return 0;
 }
 
-int MODEL(pipe)(int *Ends) {
+static int makePipe(int *Ends) {
   if (tryCall())
     return -1;
   int Reader = newDescriptor(1, 1), Writer = newDescriptor(1, 1);
@@ -48,6 +48,24 @@ int MODEL(pipe)(int *Ends) {
     fileAt(Reader)->CannotSeek = fileAt(Writer)->CannotSeek = 1;
   }
   return 0;
+}
+
+int MODEL(pipe)(int *Ends) { return makePipe(Ends); }
+
+int MODEL(pipe2)(int *Ends, int Flags) {
+  if (makePipe(Ends))
+    return -1;
+  loseTrackIf(Flags & ~(OpenNonBlocking | OpenCloseOnExec));
+  return 0;
+}
+
+/* The interpreter will stop at any transfer through this descriptor. */
+static void leaveTransfersUnfollowed(int Descriptor) {
+  static struct Pipe Unfollowed = {.Reader = -1, .Writer = -1};
+  if (__hornbeam_is_concrete()) {
+    fileAt(Descriptor)->Pipe = &Unfollowed;
+    fileAt(Descriptor)->CannotSeek = 1;
+  }
 }
 
 static long readPipe(int Descriptor, void *Buffer, size_t Size) {
@@ -182,6 +200,10 @@ int MODEL(dup2)(int Old, int New) {
   return New;
 }
 
+int MODEL(dup3)(int Old, int New, int Flags) {
+  return Old == New || (Flags & ~OpenCloseOnExec) ? failCall() : dup2(Old, New);
+}
+
 int MODEL(fsync)(int Descriptor) { return guessOnDescriptor(Descriptor); }
 int MODEL(fdatasync)(int Descriptor) { return guessOnDescriptor(Descriptor); }
 
@@ -237,6 +259,18 @@ int MODEL(access)(const char *Path, int Mode) {
 int MODEL(faccessat)(int Directory, const char *Path, int Mode, int Flags) {
   return tryOnPathAt(Directory, Path, NeedsFile,
                      (Mode & ~7) | (Flags & ~(AtNoFollow | AtEffectiveIds)));
+}
+
+int MODEL(truncate64)(const char *Path, long long Size) {
+  strlen(Path);
+  if (Size < 0 ? failCall() : tryCall())
+    return -1;
+  /* A descriptor of the file would go on giving data. */
+  loseTrackIf(notePath(Path, NeedsFile | ChangesFile));
+  return 0;
+}
+int MODEL(truncate)(const char *Path, long Size) {
+  return truncate64(Path, Size);
 }
 
 int MODEL(chown)(const char *Path, unsigned Owner, unsigned Group) {

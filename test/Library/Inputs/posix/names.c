@@ -36,6 +36,8 @@ ROW(umask, below(0100))
 ROW(mkdir, path(), mode())
 /* To open one would block, so it has a name that no other case draws. */
 ROW(mkfifo, ONE_OF("fifo", "a/fifo"), mode())
+ROW(truncate, path(), ONE_OF(-1, 0, 5))
+ROW(truncate64, path(), ONE_OF(-1, 0, 5))
 ROW(link, path(), path())
 ROW(symlink, path(), path())
 ROW(readlink, path(), buffer(8), below(9))

@@ -58,6 +58,8 @@ static socklen_t addressSize(void) { return ONE_OF(16, 16, 16, 3, 200); }
 static socklen_t *room(void) { return GIVEN(socklen_t, ONE_OF(0, 4, 16, 32)); }
 
 ROW(socket, AF_INET, ONE_OF(SOCK_STREAM, SOCK_STREAM, 99), ONE_OF(0, 6, 17))
+ROW(socketpair, ONE_OF(AF_UNIX, AF_INET),
+    ONE_OF(SOCK_STREAM, SOCK_STREAM | SOCK_CLOEXEC, 99), 0, NEW(int[2]))
 ROW(close, descriptor())
 ROW(bind, descriptor(), loopback(0), addressSize())
 ROW(connect, descriptor(), loopback(ON_HOST(listenerPort())), addressSize())
@@ -66,6 +68,9 @@ ROW(getsockname, descriptor(), (struct sockaddr *)buffer(32), room())
 ROW(getpeername, descriptor(), (struct sockaddr *)buffer(32), room())
 ROW(setsockopt, descriptor(), SOL_SOCKET, ONE_OF(SO_REUSEADDR, SO_KEEPALIVE),
     NEW(int), sizeof(int))
+ROW(getsockopt, descriptor(), SOL_SOCKET,
+    ONE_OF(SO_REUSEADDR, SO_TYPE, SO_ERROR, SO_SNDBUF, SO_RCVBUF), buffer(32),
+    below(8) ? room() : GIVEN(socklen_t, -1))
 ROW(send, descriptor(), buffer(9), below(10), ONE_OF(0, MSG_NOSIGNAL))
 ROW(sendto, descriptor(), buffer(9), below(10), 0,
     below(2) ? loopback(ON_HOST(listenerPort())) : 0, addressSize())
@@ -92,8 +97,10 @@ CASE(recv) { receiveFrom(descriptor()); }
 
 static int acceptFrom(int Socket) {
   struct sockaddr *Address = below(2) ? buffer(32) : 0;
-  ON_HOST(visit(Socket));
-  return CALL(accept, Socket, Address, room());
+  int Flags = ONE_OF(0, SOCK_CLOEXEC, SOCK_NONBLOCK, 1);
+  ON_HOST(Flags != 1 && visit(Socket));
+  return Flags ? CALL(accept4, Socket, Address, room(), Flags)
+               : CALL(accept, Socket, Address, room());
 }
 CASE(accept) { acceptFrom(descriptor()); }
 

@@ -3,6 +3,7 @@
 #include "search.h"
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/select.h>
 #include <sys/stat.h>
@@ -20,9 +21,12 @@ static int wouldBlock(int Descriptor) {
 
 ROW(open, ONE_OF("file", "new"), direction() | ONE_OF(0, O_CREAT), 0600)
 ROW(pipe, NEW(int[2]))
+ROW(pipe2, NEW(int[2]), ONE_OF(0, O_CLOEXEC, O_NONBLOCK, 1))
 ROW(close, descriptor())
 ROW(dup, descriptor())
 ROW(dup2, descriptor(), ONE_OF(descriptor(), 5))
+ROW(dup3, descriptor(), ONE_OF(descriptor(), 5), ONE_OF(0, O_CLOEXEC, 1))
+ROW(flock, descriptor(), ONE_OF(0, LOCK_SH, LOCK_EX, LOCK_UN) | LOCK_NB)
 ROW(lseek, descriptor(), offset(), below(4))
 ROW(lseek64, descriptor(), offset(), below(4))
 ROW(ftruncate, descriptor(), offset())
