@@ -47,3 +47,48 @@ int MODEL(ioctl)(int Descriptor, unsigned Request, void *Argument) {
   return __hornbeam_unmodelled_file_state();
 }
 /* END REPLAYED */
+
+struct TerminalSettings {
+  unsigned Input, Output, Control, Local;
+  unsigned char Discipline, Characters[32];
+  unsigned Speeds[2];
+};
+
+void MODEL(cfmakeraw)(struct TerminalSettings *Settings) {
+  enum { ReadTimeout = 5, LeastToRead = 6 };
+  /* IGNBRK, BRKINT, PARMRK, ISTRIP, INLCR, IGNCR, ICRNL and IXON. */
+  Settings->Input &= ~02753u;
+  /* OPOST. */
+  Settings->Output &= ~01u;
+  /* CS8, and no PARENB. */
+  Settings->Control = (Settings->Control | 060u) & ~0400u;
+  /* ISIG, ICANON, ECHO, ECHONL and IEXTEN. */
+  Settings->Local &= ~0100113u;
+  Settings->Characters[ReadTimeout] = 0;
+  Settings->Characters[LeastToRead] = 1;
+}
+
+/* How a speed is kept, and which are valid, depends on the version of glibc. */
+
+static unsigned getSpeed(const struct TerminalSettings *Settings) {
+  __hornbeam_require_readable(Settings, sizeof *Settings);
+  return __hornbeam_unmodelled_file_state();
+}
+unsigned MODEL(cfgetispeed)(const void *Settings) { return getSpeed(Settings); }
+unsigned MODEL(cfgetospeed)(const void *Settings) { return getSpeed(Settings); }
+
+static int setSpeed(struct TerminalSettings *Settings) {
+  forgetBytes(&Settings->Input, sizeof Settings->Input);
+  forgetBytes(&Settings->Control, sizeof Settings->Control);
+  forgetBytes(Settings->Speeds, sizeof Settings->Speeds);
+  return guessCall();
+}
+int MODEL(cfsetispeed)(void *Settings, unsigned Speed) {
+  return setSpeed(Settings);
+}
+int MODEL(cfsetospeed)(void *Settings, unsigned Speed) {
+  return setSpeed(Settings);
+}
+int MODEL(cfsetspeed)(void *Settings, unsigned Speed) {
+  return setSpeed(Settings);
+}

@@ -17,3 +17,12 @@ ROW(tcsetattr, terminal(), below(4),
 ROW(tcdrain, terminal())
 ROW(tcflush, terminal(), below(4))
 ROW(ioctl, terminal(), ONE_OF(TIOCGWINSZ, TIOCSWINSZ), NEW(struct winsize))
+
+static speed_t speed(void) { return ONE_OF(B0, B9600, B115200, 9600, 12345); }
+
+ROW(cfgetispeed, NEW(struct termios))
+ROW(cfgetospeed, NEW(struct termios))
+ROW(cfsetispeed, NEW(struct termios), speed())
+ROW(cfsetospeed, NEW(struct termios), speed())
+ROW(cfsetspeed, NEW(struct termios), speed())
+CASE(cfmakeraw) { CALL_FOR_NOTHING(cfmakeraw, NEW(struct termios)); }
