@@ -369,3 +369,34 @@ static int doze(void) {
 
 unsigned MODEL(sleep)(unsigned Seconds) { return doze(); }
 int MODEL(usleep)(unsigned Microseconds) { return doze(); }
+
+/* What the system is like. */
+
+long __hornbeam_unmodelled_system_limit(void);
+
+int MODEL(getpagesize)(void) {
+#if defined(__x86_64__) || defined(__i386__)
+  return PAGE_BYTES;
+#else
+  return __builtin_elementwise_max(__hornbeam_typically(PAGE_BYTES),
+                                   PAGE_BYTES);
+#endif
+}
+
+long MODEL(sysconf)(int Name) {
+  enum { PageSize = 30 };
+  if (Name == PageSize)
+    return passCall(), getpagesize();
+  failCall();
+  return __hornbeam_unmodelled_system_limit();
+}
+
+int MODEL(gethostname)(char *Buffer, size_t Size) {
+  size_t Length = (unsigned)__hornbeam_typically(8);
+  __hornbeam_assume(Length <= LongestSystemName);
+  forgetBytes(Buffer, Length < Size ? Length : Size);
+  if (Length >= Size)
+    return failCall();
+  Buffer[Length] = 0;
+  return passCall();
+}

@@ -1,6 +1,8 @@
 /* Cases that ask about the process and the system, or wait. */
 
 #include "search.h"
+#include <sys/resource.h>
+#include <sys/utsname.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -14,8 +16,22 @@ ROW(getuid)
 ROW(geteuid)
 ROW(getgid)
 ROW(getegid)
+ROW(getpagesize)
+ROW(sysconf, ONE_OF(_SC_PAGESIZE, _SC_OPEN_MAX, _SC_INT_MIN, _SC_CLK_TCK, -1))
+ROW(uname, NEW(struct utsname))
+ROW(getrlimit, below(18), NEW(struct rlimit))
+ROW(getrlimit64, below(18), NEW(struct rlimit64))
+ROW(getrusage, below(5) - 2, NEW(struct rusage))
 ROW(sleep, 0)
 ROW(usleep, below(2))
+
+CASE(gethostname) {
+  size_t Size = ONE_OF(0, 1, 4, 65);
+  char *Name = buffer(Size);
+  if (CALL(gethostname, Name, Size) == 0)
+    seeText(Name);
+  allowAtypical();
+}
 
 /* Leaves a child that has ended. */
 static int makeChild(int Status) {
