@@ -309,7 +309,6 @@ long MODEL(readlinkat)(int Directory, const char *Path, char *Buffer,
                        size_t Size) {
   return readlink(Path, Buffer, Size);
 }
-/* END REPLAYED */
 
 /* An unmodelled string of at most Size bytes, with its terminator. */
 static void forgetString(char *Buffer, size_t Size) {
@@ -318,6 +317,7 @@ static void forgetString(char *Buffer, size_t Size) {
   forgetBytes(Buffer, Length);
   Buffer[Length] = 0;
 }
+/* END REPLAYED */
 
 char *MODEL(getcwd)(char *Buffer, size_t Size) {
   if (Buffer && Size < 2 ? failCall() : guessCall())

@@ -74,6 +74,26 @@ CASE(getcwd) {
   seePath(CALL_FOR_POINTER(getcwd, Buffer, Size), Buffer);
 }
 
+CASE(realpath) {
+  char *Buffer = below(2) ? buffer(PATH_MAX) : 0;
+  seePath(CALL_FOR_POINTER(realpath, below(16) ? path() : 0, Buffer), Buffer);
+  allowAtypical();
+}
+
+CASE(temporary) {
+  const char *Text =
+      ONE_OF("XXXXXX", "tXXXXXXX", "a/XXXXXX", "XXXXX", "XXXXXXt");
+  size_t Length = strlen(Text);
+  char *Template = copyOf(Text, Length + 1);
+  if (below(2))
+    see(CALL_FOR_POINTER(mkdtemp, Template) == Template);
+  else
+    below(2) ? CALL(mkstemp, Template) : CALL(mkstemp64, Template);
+  if (Length >= 6)
+    suggestBytes(Template + Length - 6, 6);
+  allowAtypical();
+}
+
 #define SEE_ENTRY(Type, Call)                                                  \
   ({                                                                           \
     Type *Entry = Call;                                                        \

@@ -22,6 +22,7 @@ ROW(uname, NEW(struct utsname))
 ROW(getrlimit, below(18), NEW(struct rlimit))
 ROW(getrlimit64, below(18), NEW(struct rlimit64))
 ROW(getrusage, below(5) - 2, NEW(struct rusage))
+ROW(system, ONE_OF("exit 0", "exit 3", (char *)0))
 ROW(sleep, 0)
 ROW(usleep, below(2))
 
