@@ -9,7 +9,9 @@ unsigned short MODEL(ntohs)(unsigned short Value) {
 unsigned MODEL(htonl)(unsigned Value) { return __builtin_bswap32(Value); }
 unsigned MODEL(ntohl)(unsigned Value) { return __builtin_bswap32(Value); }
 
-/* The text of an address is unmodelled, and so is the address of a text. */
+enum { Version4 = 2, Version6 = 10 };
+
+/* The address that a text stands for is unmodelled. */
 
 unsigned MODEL(inet_addr)(const char *Text) {
   strlen(Text);
@@ -24,10 +26,62 @@ int MODEL(inet_aton)(const char *Text, void *Address) {
 }
 
 int MODEL(inet_pton)(int Family, const char *Text, void *Address) {
-  enum { Version4 = 2, Version6 = 10 };
   if (Family != Version4 && Family != Version6)
     return failCall();
   strlen(Text);
   forgetBytes(Address, Family == Version4 ? 4 : 16);
   return __hornbeam_unmodelled_file_state() != 0;
+}
+
+static void forgetString(char *Buffer, size_t Size);
+
+/* With the terminator. */
+enum { Version4TextSize = 16, Version6TextSize = 46 };
+
+static char *printAddressByte(char *Next, unsigned char Byte, char After) {
+  if (Byte >= 100)
+    *Next++ = '0' + Byte / 100;
+  if (Byte >= 10)
+    *Next++ = '0' + Byte / 10 % 10;
+  *Next++ = '0' + Byte % 10;
+  *Next++ = After;
+  return Next;
+}
+
+/* Returns the size of the text, with its terminator. */
+static size_t printAddress(char *Text, const unsigned char *Bytes) {
+  char *Next = printAddressByte(Text, Bytes[0], '.');
+  Next = printAddressByte(Next, Bytes[1], '.');
+  Next = printAddressByte(Next, Bytes[2], '.');
+  return printAddressByte(Next, Bytes[3], 0) - Text;
+}
+
+struct Version4Address {
+  unsigned Number;
+};
+
+char *MODEL(inet_ntoa)(struct Version4Address Address) {
+  static char Text[Version4TextSize];
+  printAddress(Text, (const unsigned char *)&Address);
+  return Text;
+}
+
+/* The text of an IPv6 address is unmodelled. */
+char *MODEL(inet_ntop)(int Family, const void *Address, char *Buffer,
+                       unsigned Size) {
+  if (Family == Version6) {
+    __hornbeam_require_initialised(Address, 16);
+    if (Size == 0                 ? failCall()
+        : Size < Version6TextSize ? guessCall()
+                                  : passCall())
+      return 0;
+    forgetString(Buffer, Size < Version6TextSize ? Size : Version6TextSize);
+    return Buffer;
+  }
+  char Text[Version4TextSize];
+  size_t Needed;
+  if (Family != Version4 || (Needed = printAddress(Text, Address)) > Size)
+    return failCall(), (char *)0;
+  passCall();
+  return __builtin_memcpy(Buffer, Text, Needed);
 }

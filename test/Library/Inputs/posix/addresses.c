@@ -28,3 +28,19 @@ CASE(inet_pton) {
   int Family = family();
   CALL(inet_pton, Family, text(), buffer(Family == AF_INET ? 4 : 16));
 }
+
+CASE(inet_ntoa) {
+  seeText(CALL_FOR_POINTER(inet_ntoa, (struct in_addr){number()}));
+}
+
+CASE(inet_ntop) {
+  int Family = family();
+  unsigned Words[4] = {number(), 0, ONE_OF(0, 0xffff0000), number()};
+  size_t Size = ONE_OF(0, 8, 12, 16, 46, below(46));
+  char *Buffer = buffer(Size);
+  char *Text =
+      CALL_FOR_POINTER(inet_ntop, Family,
+                       copyOf(Words, Family == AF_INET ? 4 : 16), Buffer, Size);
+  if (see(Text == Buffer))
+    seeText(Text);
+}
