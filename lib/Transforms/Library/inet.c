@@ -38,22 +38,23 @@ static void forgetString(char *Buffer, size_t Size);
 /* With the terminator. */
 enum { Version4TextSize = 16, Version6TextSize = 46 };
 
-static char *printAddressByte(char *Next, unsigned char Byte, char After) {
+static size_t printAddressByte(char *Text, size_t At, unsigned char Byte,
+                               char After) {
   if (Byte >= 100)
-    *Next++ = '0' + Byte / 100;
+    Text[At++] = '0' + Byte / 100;
   if (Byte >= 10)
-    *Next++ = '0' + Byte / 10 % 10;
-  *Next++ = '0' + Byte % 10;
-  *Next++ = After;
-  return Next;
+    Text[At++] = '0' + Byte / 10 % 10;
+  Text[At++] = '0' + Byte % 10;
+  Text[At++] = After;
+  return At;
 }
 
 /* Returns the size of the text, with its terminator. */
 static size_t printAddress(char *Text, const unsigned char *Bytes) {
-  char *Next = printAddressByte(Text, Bytes[0], '.');
-  Next = printAddressByte(Next, Bytes[1], '.');
-  Next = printAddressByte(Next, Bytes[2], '.');
-  return printAddressByte(Next, Bytes[3], 0) - Text;
+  size_t At = printAddressByte(Text, 0, Bytes[0], '.');
+  At = printAddressByte(Text, At, Bytes[1], '.');
+  At = printAddressByte(Text, At, Bytes[2], '.');
+  return printAddressByte(Text, At, Bytes[3], 0);
 }
 
 struct Version4Address {

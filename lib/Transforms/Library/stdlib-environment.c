@@ -159,14 +159,16 @@ int MODEL(putenv)(char *Entry) {
     LOSE_ENVIRONMENT();
   UNLESS_ENVIRONMENT_IS_KNOWN(
       (leaveEnvironment(Entry, 0), __hornbeam_unmodelled_setenv_result()));
-  char *Equals = strchr(Entry, '=');
-  if (!Equals)
+  size_t Length = 0;
+  while (Entry[Length] && Entry[Length] != '=')
+    ++Length;
+  if (!Entry[Length])
     return unsetenv(Entry);
   /* This exposes the entry, since code outside may call getenv too. */
   __hornbeam_require_readable(&Entry, sizeof Entry);
   char *Name = copyVariableText(Entry);
-  Name[Equals - Entry] = 0;
-  addVariable(Name, Equals + 1, Entry);
+  Name[Length] = 0;
+  addVariable(Name, Entry + Length + 1, Entry);
   return 0;
 }
 
