@@ -1,7 +1,7 @@
 #!/bin/bash
 # Usage: uncompared.sh FILE...
 # Prints the models in these files of lib/Transforms/Library that no comparison
-# beside this script calls.
+# in this script's folder calls.
 set -euo pipefail
 export LC_ALL=C
 inputs=$(dirname "$0")
@@ -13,7 +13,7 @@ models() {
 
 # A mere declaration does not reach the IR.
 compared() {
-  for comparison in "$inputs"/*.c; do
+  for comparison in "$inputs"/*.c "$inputs"/posix/*.c; do
     clang -w -S -emit-llvm "$comparison" -o -
   done | grep -oE '@model_\w+' | sed s/@model_// | sort -u
 }
