@@ -64,8 +64,6 @@ ROW(close, descriptor())
 ROW(bind, descriptor(), loopback(0), addressSize())
 ROW(connect, descriptor(), loopback(ON_HOST(listenerPort())), addressSize())
 ROW(shutdown, descriptor(), below(4))
-ROW(getsockname, descriptor(), (struct sockaddr *)buffer(32), room())
-ROW(getpeername, descriptor(), (struct sockaddr *)buffer(32), room())
 ROW(setsockopt, descriptor(), SOL_SOCKET, ONE_OF(SO_REUSEADDR, SO_KEEPALIVE),
     NEW(int), sizeof(int))
 ROW(getsockopt, descriptor(), SOL_SOCKET,
@@ -74,6 +72,16 @@ ROW(getsockopt, descriptor(), SOL_SOCKET,
 ROW(send, descriptor(), buffer(9), below(10), ONE_OF(0, MSG_NOSIGNAL))
 ROW(sendto, descriptor(), buffer(9), below(10), 0,
     below(2) ? loopback(ON_HOST(listenerPort())) : 0, addressSize())
+
+/* No violation follows either, since their success is unmodelled. */
+CASE(getsockname) {
+  struct sockaddr *Address = buffer(32);
+  if (below(2))
+    CALL(getsockname, descriptor(), Address, room());
+  else
+    CALL(getpeername, descriptor(), Address, room());
+  allowAtypical();
+}
 
 CASE(listen) {
   int Socket = descriptor();
