@@ -204,7 +204,8 @@ std::optional<Parts> FunctionTranslation::callPrint(const CallBase &Call,
   // The models say what output does to errno, to memory and to pushback.
   if (!Call.use_empty() ||
       Shared.usesAny({"__errno_location", "fmemopen", "open_memstream"}) ||
-      Name == "fflush" || (Name == "dprintf" && Shared.uses("pipe")))
+      Name == "fflush" ||
+      (Name == "dprintf" && Shared.usesAny({"pipe", "pipe2", "socketpair"})))
     return std::nullopt;
   SmallVector<Role> Roles;
   unsigned First = 0;
