@@ -6,6 +6,7 @@
 #define SIG_IGN ((void *)1)
 #define SIG_ERR ((void *)-1)
 #define SIGKILL 9
+#define SIGCONT 18
 #define SIGSTOP 19
 #define SA_SIGINFO 4u
 #define SA_NODEFER 0x40000000u
@@ -23,8 +24,9 @@ typedef unsigned long long SignalSet;
 /* By default SIGCHLD, SIGCONT, SIGURG and SIGWINCH do nothing to a program that
    runs, and the four from SIGSTOP only stop it for a while. */
 #define IGNORED                                                                \
-  (SIGNAL_BIT(17) | SIGNAL_BIT(18) | SIGNAL_BIT(23) | SIGNAL_BIT(28))
-#define HARMLESS (IGNORED | (SIGNAL_BIT(23) - SIGNAL_BIT(SIGSTOP)))
+  (SIGNAL_BIT(17) | SIGNAL_BIT(SIGCONT) | SIGNAL_BIT(23) | SIGNAL_BIT(28))
+#define STOPPING (SIGNAL_BIT(23) - SIGNAL_BIT(SIGSTOP))
+#define HARMLESS (IGNORED | STOPPING)
 
 /* glibc's sigset_t has room for many more. */
 struct WideSignalSet {
@@ -183,6 +185,10 @@ int MODEL(raise)(int Number) {
      proof has the further runs of the handler as signals from outside. */
   if (PendingSignals & SIGNAL_BIT(Number))
     loseTrackIf(Number > 31 || __hornbeam_uses("kill"));
+  /* To stop and to go on cancel each other. */
+  PendingSignals &= ~(Number == SIGCONT               ? STOPPING
+                      : SIGNAL_BIT(Number) & STOPPING ? SIGNAL_BIT(SIGCONT)
+                                                      : 0);
   PendingSignals |= SIGNAL_BIT(Number);
   deliverSignals();
   return 0;
