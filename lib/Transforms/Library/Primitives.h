@@ -38,6 +38,9 @@ _Bool __hornbeam_is_concrete(void);
    spaces. It is a constant, so code that it rules out costs nothing. */
 _Bool __hornbeam_uses(const char *Names);
 
+/* Whether writes to read-only memory are checked. It is a constant too. */
+_Bool __hornbeam_checks_readonly(void);
+
 /* Whether it points to memory that code outside has supplied. */
 _Bool __hornbeam_is_outside(const void *Pointer);
 
@@ -70,6 +73,9 @@ void *__hornbeam_allocate(size_t Size, size_t Alignment);
    then gets bytes on which no violation may depend. */
 void __hornbeam_scramble(void *Start, size_t Size);
 
+/* The same for any object, without the checks. It may have ended. */
+void __hornbeam_disturb(void *Object);
+
 /* Gives up: the real function may read, write and keep what these pointers
    lead to, and all else that has escaped. It does return. */
 void __hornbeam_unknown(const void *First, const void *Second);
@@ -81,7 +87,8 @@ void __hornbeam_use_kept_memory(void);
 /* Runs the program's destructors. */
 void __hornbeam_finish(void);
 
-/* The function may now run at any time, but need not. */
+/* The function may now run at any time, but need not. Any other object is
+   exposed, and may thus be among the arguments of such a function. */
 void __hornbeam_may_interrupt(const void *Handler);
 
 /* Whether each function that qsort or bsearch is given only compares. */

@@ -140,6 +140,8 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
                          "a computation of the C library");
   } else if (Name == "comparisons_are_pure") {
     Result = B.getInt1(Shared.ComparesPurely);
+  } else if (Name == "checks_readonly") {
+    Result = B.getInt1(isChecked(PropertyKind::ReadOnly));
   } else if (Name == "may_interrupt") {
     core::setMark(*B.primitive(Primitive::Escape, Pointer(0)),
                   core::Mark::Optional);
@@ -177,6 +179,8 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
     B.primitive(Primitive::ExposeContents, Pointer(0));
     B.primitive(Primitive::Scramble, Pointer(0),
                 "text that the C library wrote");
+  } else if (Name == "disturb") {
+    B.primitive(Primitive::Scramble, Pointer(0), "a change from outside");
   } else if (Name == "unknown") {
     return unknown(Call, "an unusual use of the C library", true);
   } else if (Name == "use_kept_memory") {

@@ -60,6 +60,8 @@ void *__hornbeam_allocate_own(size_t Size, size_t Alignment) {
   return __hornbeam_allocate(Size, Alignment);
 }
 
+void __hornbeam_disturb(void *Object) {}
+_Bool __hornbeam_checks_readonly(void) { return 0; }
 void __hornbeam_may_interrupt(const void *Handler) {}
 _Bool __hornbeam_comparisons_are_pure(void) { return 1; }
 void __hornbeam_release_own(void *Block) { free(Block); }

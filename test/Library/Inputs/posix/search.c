@@ -282,6 +282,8 @@ void __hornbeam_release_own(void *Block) {
   if (Block)
     backOut();
 }
+void __hornbeam_disturb(void *Object) {}
+_Bool __hornbeam_checks_readonly(void) { return 0; }
 void __hornbeam_may_interrupt(const void *Handler) {}
 int __hornbeam_is_jumping(void) { return 0; }
 _Bool __hornbeam_is_concrete(void) { return IsConcrete; }
