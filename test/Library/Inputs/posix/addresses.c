@@ -2,6 +2,7 @@
 
 #include "search.h"
 #include <arpa/inet.h>
+#include <netdb.h>
 
 static unsigned number(void) {
   unsigned Value = 0;
@@ -43,4 +44,21 @@ CASE(inet_ntop) {
                        copyOf(Words, Family == AF_INET ? 4 : 16), Buffer, Size);
   if (see(Text == Buffer))
     seeText(Text);
+}
+
+CASE(gai_strerror) { seeText(CALL_FOR_POINTER(gai_strerror, ONE_OF(1, -100, -(int)below(14)))); }
+
+/* With numbers alone, it asks no name service. */
+CASE(getaddrinfo) {
+  struct addrinfo *List, *Hints = GIVEN(struct addrinfo, AI_NUMERICHOST | AI_NUMERICSERV | ONE_OF(0, AI_PASSIVE, AI_CANONNAME), ONE_OF(AF_INET, AF_INET6), ONE_OF(SOCK_STREAM, SOCK_DGRAM));
+  if (CALL(getaddrinfo, below(4) ? text() : 0, ONE_OF("80", "x", (char *)0), Hints, &List))
+    return;
+  for (struct addrinfo *Each = List; Each; Each = Each->ai_next) {
+    seeBytes(Each, offsetof(struct addrinfo, ai_addrlen));
+    seeBytes(Each->ai_addr, see(Each->ai_addrlen));
+    if (see(Each->ai_canonname != 0))
+      seeText(Each->ai_canonname);
+    see(Each->ai_next != 0);
+  }
+  CALL_FOR_NOTHING(freeaddrinfo, List);
 }
