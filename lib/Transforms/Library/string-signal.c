@@ -37,13 +37,25 @@ static const char SignalTexts[31][SIGNAL_TEXT_SIZE] = {
     "Bad system call",
 };
 
+/* glibc frees the last text that it has made up. Before 2.32 it overwrote
+   that instead. */
+static char *renewSignalText(void) {
+  static char *Block;
+  if (!Block || __hornbeam_typically(1)) {
+    __hornbeam_release_own(Block);
+    Block =
+        __hornbeam_allocate_own(AnswerMargin + SIGNAL_TEXT_SIZE, AnswerMargin);
+  }
+  return Block + AnswerMargin;
+}
+
 char *MODEL(strsignal)(int Number) {
   enum { FirstRealTime = 34, LastRealTime = 64 };
-  static char Text[SIGNAL_TEXT_SIZE];
   if (hasOtherLocale())
     return (char *)otherLocaleTable();
   if (Number >= 1 && Number <= 31)
     return (char *)SignalTexts[Number - 1];
+  char *Text = renewSignalText();
   return Number >= FirstRealTime && Number <= LastRealTime
              ? describeNumber("Real-time signal ", Number - FirstRealTime, Text)
              : describeNumber("Unknown signal ", Number, Text);
