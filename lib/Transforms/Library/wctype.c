@@ -27,26 +27,41 @@ int MODEL(iswdigit)(WideOrEnd C) { return __hornbeam_with_sign(DIGIT(C)); }
 WideOrEnd MODEL(towlower)(WideOrEnd C) { return WIDE_CLASS(tolower); }
 WideOrEnd MODEL(towupper)(WideOrEnd C) { return WIDE_CLASS(toupper); }
 
-/* In the order of their bits in glibc's table, once its bytes are swapped. */
 static const char WideClassNames[12][7] = {"upper",  "lower", "alpha", "digit",
                                            "xdigit", "space", "print", "graph",
                                            "blank",  "cntrl", "punct", "alnum"};
 
-/* A class is its place in that list, from 1. */
-unsigned long MODEL(wctype)(const char *Name) {
+/* The caller takes it for a number. As in glibc, that is an address. */
+const void *MODEL(wctype)(const char *Name) {
   for (int I = 0; I < 12; ++I)
     if (strcmp(Name, WideClassNames[I]) == 0)
-      return I + 1;
-  return hasOtherLocale() ? __hornbeam_unmodelled_locale_length() : 0;
+      return WideClassNames[I];
+  return hasOtherLocale() ? otherLocaleTable() : 0;
 }
 
-int MODEL(iswctype)(WideOrEnd C, unsigned long Class) {
-  if (Class == 0 || C == END_OF_WIDE_FILE)
+#define TRY_CLASS(At, Test)                                                    \
+  if (Class == WideClassNames[At])                                             \
+  return Test((int)C)
+
+int MODEL(iswctype)(WideOrEnd C, const void *Class) {
+  if (!Class || C == END_OF_WIDE_FILE)
     return 0;
-  if (Class > 12 || !isascii(C))
-    return __hornbeam_unmodelled_locale_result();
-  int Classes = CLASSES(C);
-  return (Classes >> 8 | Classes << 8) >> (Class - 1) & 1;
+  if (isascii(C)) {
+    /* A loop would need an invariant. */
+    TRY_CLASS(0, UPPER);
+    TRY_CLASS(1, LOWER);
+    TRY_CLASS(2, ALPHA);
+    TRY_CLASS(3, DIGIT);
+    TRY_CLASS(4, XDIGIT);
+    TRY_CLASS(5, SPACE);
+    TRY_CLASS(6, PRINT);
+    TRY_CLASS(7, GRAPH);
+    TRY_CLASS(8, BLANK);
+    TRY_CLASS(9, CNTRL);
+    TRY_CLASS(10, PUNCT);
+    TRY_CLASS(11, ALNUM);
+  }
+  return __hornbeam_unmodelled_locale_result();
 }
 
 static const int ToLowerMapping, ToUpperMapping = 1;
