@@ -72,17 +72,20 @@ static const char *parseDate(const char *Text, const char *Format,
   return Text;
 }
 
-/* POSIX does not say what a failure leaves, or what follows from a date. */
+/* POSIX does not say what a failure leaves, or what follows from a date, nor
+   whether those fields are written at all. */
 static void storeParsedDate(const struct ParsedDate *Date, int IsValid,
                             struct CalendarTime *T) {
   for (int At = 0; At < ParsedFieldCount; ++At) {
     if (!Date->IsSet[At])
       continue;
-    ((int *)T)[At] =
-        IsValid ? Date->Values[At] : __hornbeam_unmodelled_local_time();
+    if (IsValid)
+      ((int *)T)[At] = Date->Values[At];
+    else
+      forgetBytes((int *)T + At, sizeof(int));
     if (IsValid && At >= FirstParsedDateField) {
-      T->Weekday = __hornbeam_unmodelled_local_time();
-      T->DayOfYear = __hornbeam_unmodelled_local_time();
+      forgetBytes(&T->Weekday, sizeof T->Weekday);
+      forgetBytes(&T->DayOfYear, sizeof T->DayOfYear);
     }
   }
 }
@@ -99,9 +102,10 @@ char *MODEL(strptime)(const char *Text, const char *Format,
       storeParsedDate(&Date, Rest != 0, T);
       return (char *)Rest;
     }
-  /* It may leave fields unwritten, and %s reads the time zone. */
+  forgetBytes(T, __builtin_offsetof(struct CalendarTime, Zone));
+  /* %s reads the time zone. Forgotten bytes could not keep a pointer. */
   if (__hornbeam_unmodelled_local_time()) {
-    forgetBytes(T, sizeof *T);
+    T->Zone = anyZoneName();
     tzset();
   }
   size_t Taken = __hornbeam_unmodelled_local_seconds();

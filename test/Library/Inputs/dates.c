@@ -3,6 +3,12 @@
 #include "compare.h"
 #include <time.h>
 
+/* Unmodelled bytes are question marks. */
+enum { UnmodelledField = 0x3f3f3f3f };
+void __wrap___hornbeam_scramble(void *Start, size_t Size) {
+  memset(Start, '?', Size);
+}
+
 static int Exact;
 
 static struct tm randomDate(void) {
@@ -72,10 +78,10 @@ static void parse(void) {
                    M(strptime, Copy, Format, &Model)) == Rest);
     return;
   }
-  CHECK(GUESSING(-99, M(strptime, Copy, Format, &Model)) == Rest);
+  CHECK(M(strptime, Copy, Format, &Model) == Rest);
   for (int I = 0; I < 9; ++I)
     CHECK(((int *)&Model)[I] == ((int *)&Host)[I] ||
-          (((int *)&Model)[I] == -99 && (!Rest || I > 5)));
+          (((int *)&Model)[I] == UnmodelledField && (!Rest || I > 5)));
   Parsed += Rest != 0;
 }
 
