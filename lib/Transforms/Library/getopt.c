@@ -7,6 +7,7 @@ int __hornbeam_unmodelled_getopt_result(void);
 
 extern void *stderr;
 static void useLentMemory(void *Stream);
+static void readEntries(void);
 
 char *MODEL(optarg);
 int MODEL(optind) = 1;
@@ -195,6 +196,7 @@ static int readOption(struct OptionCall *C) {
     HasStartedOptions = 1;
     ReturnsOperands = Mode == '-';
     /* The environment may have POSIXLY_CORRECT. */
+    readEntries();
     StopsAtOperand = Mode == '+' || C->Style == PosixOptions ? 1
                      : __hornbeam_uses("setenv putenv")
                          ? __hornbeam_unmodelled_getopt_result()

@@ -5,6 +5,8 @@ int strcmp(const char *Left, const char *Right);
 int __hornbeam_unmodelled_locale_result(void);
 unsigned long __hornbeam_unmodelled_locale_length(void);
 
+static void readEntries(void);
+
 static int HasLeftCLocale;
 
 static int hasOtherLocale(void) {
@@ -30,6 +32,8 @@ char *MODEL(setlocale)(int Category, const char *Name) {
     __hornbeam_errno = EINVAL;
     return 0;
   }
+  if (Name && !*Name)
+    readEntries();
   if (Name && strcmp(Name, "C") != 0 && strcmp(Name, "POSIX") != 0)
     HasLeftCLocale = 1;
   if (!HasLeftCLocale)

@@ -1,6 +1,13 @@
 /* stdio.h: opening, closing and positioning streams. */
 
+static void readEntries(void);
+#define READ_ENVIRONMENT() readEntries()
+
 /* BEGIN REPLAYED TOGETHER */
+#ifndef READ_ENVIRONMENT
+#define READ_ENVIRONMENT()
+#endif
+
 long long __hornbeam_unmodelled_file_position(void);
 
 static void *newStream(int Descriptor) {
@@ -65,6 +72,7 @@ void *MODEL(popen)(const char *Command, const char *Mode) {
   strlen(Command);
   if (isBadMode(Mode) || *Mode == 'a' ? failCall() : tryCall())
     return 0;
+  READ_ENVIRONMENT();
   loseTrackIf(Mode[1] != 0);
   confuseNames();
   int Descriptor = newDescriptor(1, 1);

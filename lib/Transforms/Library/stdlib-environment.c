@@ -66,8 +66,8 @@ static char *copyVariableText(const char *Text) {
   return __builtin_memcpy(ALLOCATE_VARIABLE(Size), Text, Size);
 }
 
-/* Any call may read the entries of putenv. The program may change them, but
-   only a change of the value is followed. */
+/* Any call that consults the environment may read the entries of putenv. The
+   program may change them, but only a change of the value is followed. */
 static void readEntries(void) {
   if (!__hornbeam_uses("putenv"))
     return;

@@ -3,6 +3,7 @@
 int MODEL(system)(const char *Command) {
   if (Command) {
     strlen(Command);
+    readEntries();
     /* It may do anything to the files, and need not end. */
     loseTrackIf(1);
   }

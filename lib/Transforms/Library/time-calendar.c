@@ -25,6 +25,7 @@ static const char *anyZoneName(void) {
 }
 
 void MODEL(tzset)(void) {
+  readEntries();
   timezone = __hornbeam_unmodelled_local_seconds();
   daylight = __hornbeam_unmodelled_local_time();
   __hornbeam_scramble(tzname, sizeof tzname);
