@@ -47,21 +47,21 @@ void *__hornbeam_pushed_stream;
 int __hornbeam_pushed_character;
 static int HasPushback;
 
-/* The object of a standard stream never ends. So fclose sets the stream's bit
-   here, and ends another object in its place. */
-static unsigned ClosedStandardStreams;
-static void *EndedStream;
-
-static unsigned standardStreamBit(void *Stream) {
-  return 1U << (standardDescriptor(Stream) + 1) >> 1;
-}
+/* The object of a standard stream never ends, so fclose sets one of these. */
+static int HasClosedInput, HasClosedOutput, HasClosedError;
 
 static void requireStream(void *Stream) {
   __hornbeam_require_readable(Stream, 1);
-  if (__hornbeam_uses("fclose"))
-    if (ClosedStandardStreams &&
-        (ClosedStandardStreams & standardStreamBit(Stream)))
-      __hornbeam_require_readable(EndedStream, 1);
+  if (!__hornbeam_uses("fclose"))
+    return;
+  /* To end what is no block is a fault of the same kind, and cheap to prove
+     absent. */
+  static void *NoBlock[40];
+  int Descriptor = standardDescriptor(Stream);
+  if (Descriptor == 0   ? HasClosedInput
+      : Descriptor == 1 ? HasClosedOutput
+                        : Descriptor == 2 && HasClosedError)
+    __hornbeam_release_own(NoBlock);
 }
 
 /* MOST_FILES if it has none. */
@@ -107,30 +107,47 @@ struct Loan {
 
 /* Any more are memory that is not followed. */
 static struct Loan FirstLoan, SecondLoan, ThirdLoan;
+static int HasLoans;
 
-/* A loop would cost the Horn prover an invariant at each use of a stream. */
-#define FOR_EACH_LOAN(Function, Stream)                                        \
-  if (__hornbeam_uses("setvbuf setbuf setbuffer"))                             \
-  Function(&FirstLoan, Stream), Function(&SecondLoan, Stream),                 \
-      Function(&ThirdLoan, Stream)
+#define MAY_HAVE_LOANS (__hornbeam_uses("setvbuf setbuf setbuffer") && HasLoans)
 
-static void endLoan(struct Loan *Loan, void *Stream) {
-  if (Loan->Stream == Stream)
-    *Loan = (struct Loan){0};
+/* A loop over the loans, or a call for each, would cost the Horn prover an
+   invariant at each use of a stream. */
+static void endLoan(void *Stream) {
+  if (!MAY_HAVE_LOANS)
+    return;
+  if (FirstLoan.Stream == Stream)
+    FirstLoan.Stream = FirstLoan.Buffer = 0;
+  if (SecondLoan.Stream == Stream)
+    SecondLoan.Stream = SecondLoan.Buffer = 0;
+  if (ThirdLoan.Stream == Stream)
+    ThirdLoan.Stream = ThirdLoan.Buffer = 0;
 }
 
-/* A null stream stands for all, and one from outside may be any. Code without
-   a body may have closed those, so no violation rests on their buffers. */
-static void useLoan(struct Loan *Loan, void *Stream) {
-  if (!Loan->Stream)
+#define LOAN_OF(Stream, Field)                                                 \
+  (FirstLoan.Stream == Stream    ? FirstLoan.Field                             \
+   : SecondLoan.Stream == Stream ? SecondLoan.Field                            \
+   : ThirdLoan.Stream == Stream  ? ThirdLoan.Field                             \
+                                 : 0)
+
+/* A null stream, or one from outside, stands for any. Code without a body may
+   have closed that, so no violation rests on its buffer. */
+static void useLoan(void *Stream) {
+  if (!MAY_HAVE_LOANS)
     return;
-  if (Loan->Stream == Stream ||
-      ((!Stream || __hornbeam_is_outside(Stream)) && __hornbeam_typically(0)))
-    forgetBytes(Loan->Buffer, Loan->Size);
+  if (!Stream || __hornbeam_is_outside(Stream)) {
+    int Which = __hornbeam_typically(0);
+    Stream = Which == 1   ? FirstLoan.Stream
+             : Which == 2 ? SecondLoan.Stream
+             : Which == 3 ? ThirdLoan.Stream
+                          : 0;
+  }
+  if (Stream)
+    forgetBytes(LOAN_OF(Stream, Buffer), LOAN_OF(Stream, Size));
 }
 
 static void useLentMemory(void *Stream) {
-  FOR_EACH_LOAN(useLoan, Stream);
+  useLoan(Stream);
   __hornbeam_use_kept_memory();
   if (__hornbeam_uses("setvbuf setbuf setbuffer fmemopen open_memstream"))
     if (HasLentMemory)

@@ -9,6 +9,7 @@ static void lendBuffer(void *Stream, char *Buffer, size_t Size) {
   forgetBytes(Buffer, Size);
   /* This exposes the buffer, since code outside may use the stream too. */
   __hornbeam_require_readable(&Buffer, sizeof Buffer);
+  HasLoans = 1;
   struct Loan Loan = {Stream, Buffer, Size};
   /* What is in a stream's buffer may reach its memory file. */
   int IsPlain = !__hornbeam_is_outside(Stream) && !memoryOf(Stream);
@@ -30,7 +31,7 @@ static int setBuffering(void *Stream, char *Buffer, int Mode, size_t Size) {
     return -1;
   /* A change between the other two modes keeps the old buffer. */
   if (Buffer || Mode == Unbuffered)
-    FOR_EACH_LOAN(endLoan, Stream);
+    endLoan(Stream);
   if (Buffer && Mode != Unbuffered)
     lendBuffer(Stream, Buffer, Size);
   return 0;

@@ -193,7 +193,7 @@ void *MODEL(freopen)(const char *Path, const char *Mode, void *Stream) {
     strlen(Path);
   useStream(Stream);
   dropPushback(Stream);
-  FOR_EACH_LOAN(endLoan, Stream);
+  endLoan(Stream);
   struct OpenFile *File = fileOf(Stream);
   if (memoryOf(Stream))
     __hornbeam_unknown(0, 0);
@@ -222,17 +222,21 @@ void *MODEL(freopen64)(const char *Path, const char *Mode, void *Stream) {
 static int closeStream(void *Stream) {
   useStream(Stream);
   dropPushback(Stream);
-  FOR_EACH_LOAN(endLoan, Stream);
+  endLoan(Stream);
   if (memoryOf(Stream))
     flushMemoryFile(memoryOf(Stream));
   if (__hornbeam_is_outside(Stream))
     return expectCall();
   closeFile(fileOf(Stream));
-  if (standardDescriptor(Stream) >= 0) {
-    ClosedStandardStreams |= standardStreamBit(Stream);
-    Stream = EndedStream = allocateStream();
-  }
-  __hornbeam_release_own(Stream);
+  int Descriptor = standardDescriptor(Stream);
+  if (Descriptor < 0)
+    __hornbeam_release_own(Stream);
+  else if (Descriptor == 0)
+    HasClosedInput = 1;
+  else if (Descriptor == 1)
+    HasClosedOutput = 1;
+  else
+    HasClosedError = 1;
   return expectCall();
 }
 
