@@ -5,7 +5,7 @@ int *__errno_location(void);
 int vsnprintf(char *Buffer, size_t Size, const char *Format,
               __builtin_va_list List);
 
-extern void *stderr;
+extern void *stdout, *stderr;
 static void useLentMemory(void *Stream);
 
 static void formatMessage(const char *Format, __builtin_va_list List) {
@@ -102,6 +102,8 @@ unsigned MODEL(error_message_count);
 void (*MODEL(error_print_progname))(void);
 
 void MODEL(error)(int Status, int Number, const char *Format, ...) {
+  /* It flushes stdout first. */
+  useLentMemory(stdout);
   if (error_print_progname)
     error_print_progname();
   PRINT_DIAGNOSTIC;

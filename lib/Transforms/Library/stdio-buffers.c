@@ -50,3 +50,6 @@ void MODEL(setbuf)(void *Stream, char *Buffer) {
 }
 
 void MODEL(setlinebuf)(void *Stream) { useStream(Stream); }
+
+/* The exit flushes every stream that is still open. */
+void MODEL(__hornbeam_flush_at_exit)(void) { useLoan(0); }

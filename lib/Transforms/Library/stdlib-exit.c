@@ -72,6 +72,7 @@ __attribute__((noreturn)) void MODEL(exit)(int Status) {
       HasFinished = 1;
       __hornbeam_finish();
     } else {
+      __hornbeam_flush_at_exit();
       _Exit(Status);
     }
   }

@@ -209,10 +209,20 @@ Value *FunctionTranslation::callModel(StringRef Name, ArrayRef<Value *> Args) {
 }
 
 void FunctionTranslation::exit() {
+  bool ChecksBuffers =
+      checksAccesses() && Shared.usesAny({"setvbuf", "setbuf", "setbuffer"});
+  // The exit after main has no line of its own.
+  if (const Function *Main = Shared.definition("main");
+      ChecksBuffers && Main && !B.getCurrentDebugLocation())
+    if (DISubprogram *Declared = Main->getSubprogram())
+      B.SetCurrentDebugLocation(DILocation::get(
+          Main->getContext(), Declared->getLine(), 0, Declared));
   if (Shared.hasExitHandlers())
     callModel("exit", B.getInt32(0));
   else if (Shared.Input.Finish)
     callWith(*Shared.Input.Finish, {});
+  if (ChecksBuffers)
+    callModel("__hornbeam_flush_at_exit", {});
   audit(/*IsLast=*/true);
   B.halt();
 }
