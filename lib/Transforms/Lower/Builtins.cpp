@@ -105,9 +105,11 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
     Value *Block = Pointer(0);
     require(PropertyKind::Lifetime, B.primitive(Primitive::CanFree, Block));
     B.primitive(Primitive::End, Block);
-  } else if (is_contained({"abort", "_exit", "_Exit", "quick_exit"}, Name)) {
+  } else if (is_contained({"abort", "_exit", "_Exit"}, Name) ||
+             (Name == "quick_exit" && !Shared.uses("at_quick_exit"))) {
     // That is how the model of exit ends.
-    if (Name == "_Exit" && Shared.isInLibrary(From))
+    if (Name == "_Exit" && Shared.isInLibrary(From) &&
+        From.getName() != "quick_exit")
       audit(/*IsLast=*/true);
     B.halt();
   } else if (Name == "exit" || Name == ExitName) {
