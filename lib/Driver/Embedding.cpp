@@ -1,6 +1,7 @@
 //===- Embedding.cpp - Records inside object files ------------------------===//
 
 #include "hornbeam/Driver/Embedding.h"
+#include "hornbeam/Support/Escapes.h"
 #include "hornbeam/Support/Files.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Bitcode/BitcodeReader.h"
@@ -100,22 +101,6 @@ Error Records::read(StringRef Section) {
     Section = Section.drop_front(Size);
   }
   return Error::success();
-}
-
-/// The bytes of a string in a carrier's assembly.
-static std::string unescape(StringRef Text) {
-  std::string Bytes;
-  while (!Text.empty()) {
-    unsigned Byte = static_cast<unsigned char>(Text.front());
-    size_t Length = 1;
-    if (Text.starts_with("\\n"))
-      std::tie(Byte, Length) = std::pair('\n', 2);
-    else if (Byte == '\\' && to_integer(Text.substr(1, 3), Byte, 8))
-      Length = 4;
-    Bytes += static_cast<char>(Byte);
-    Text = Text.substr(Length);
-  }
-  return Bytes;
 }
 
 Error Records::read(const Module &Object) {

@@ -1,6 +1,7 @@
 //===- Dependencies.cpp - Keep stale bitcode out of a build ---------------===//
 
 #include "Dependencies.h"
+#include "hornbeam/Support/Escapes.h"
 #include "hornbeam/Support/Files.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/CommandLine.h"
@@ -13,20 +14,6 @@ using namespace llvm;
 namespace hornbeam::cc {
 
 using Paths = std::set<std::string>;
-
-/// The name in a line marker, in which other bytes than ASCII's are octal.
-static std::string unescape(StringRef Text) {
-  std::string Name;
-  while (!Text.empty()) {
-    unsigned Byte = 0;
-    bool IsOctal =
-        Text.consume_front("\\") && to_integer(Text.take_front(3), Byte, 8);
-    Name += IsOctal ? std::string(1, static_cast<char>(Byte))
-                    : Text.take_front().str();
-    Text = Text.substr(IsOctal ? 3 : 1);
-  }
-  return Name;
-}
 
 /// The files that the line markers of \p Text name, each with one of them.
 static std::map<std::string, StringRef> findMarkers(StringRef Text) {
