@@ -2,6 +2,7 @@
 
 #include "Execute/Operations.h"
 #include "Core/Core.h"
+#include "Core/Rounding.h"
 #include "llvm/ADT/APSInt.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include <cmath>
@@ -89,11 +90,7 @@ static APFloat floatIntrinsic(Intrinsic::ID Id, ArrayRef<APFloat> Args) {
     X.fusedMultiplyAdd(Args[1], Args[2], Nearest);
     return X;
   default:
-    X.roundToIntegral(Id == Intrinsic::floor   ? RoundingMode::TowardNegative
-                      : Id == Intrinsic::ceil  ? RoundingMode::TowardPositive
-                      : Id == Intrinsic::trunc ? RoundingMode::TowardZero
-                      : Id == Intrinsic::round ? RoundingMode::NearestTiesToAway
-                                               : Nearest);
+    X.roundToIntegral(core::roundingOf(Id));
     return X;
   }
 }
