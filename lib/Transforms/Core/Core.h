@@ -182,6 +182,9 @@ struct Program {
   std::vector<std::string> Warnings;
 };
 
+/// Whether it asks which bits of memory were never written.
+bool hasMarks(const Program &P);
+
 /// Fails, naming the first thing that is not Core.
 llvm::Error validate(const Program &P);
 void print(const Program &P, llvm::raw_ostream &OS);

@@ -199,4 +199,10 @@ std::optional<int64_t> Displacement::constant() const {
   return (Count->getValue() * Scale).getSExtValue();
 }
 
+bool hasMarks(const Program &P) {
+  return any_of(*P.IR, [](const Function &F) {
+    return !F.use_empty() && is(*F.user_back(), Primitive::Unwritten);
+  });
+}
+
 } // namespace hornbeam::core

@@ -292,9 +292,7 @@ forEachGlobal(const Module &M, Heap &Memory,
 
 Image::Image(const core::Program &P, EventTable &Events)
     : P(P), DL(P.IR->getDataLayout()), Events(Events),
-      HasMarks(any_of(*P.IR, [](const Function &F) {
-        return !F.use_empty() && core::is(*F.user_back(), Primitive::Unwritten);
-      })) {
+      HasMarks(core::hasMarks(P)) {
   Heap Trial(DL.getPointerSizeInBits());
   forEachGlobal(*P.IR, Trial, [&](const GlobalObject &G, Slot Pointer) {
     Globals[&G] = Pointer;
