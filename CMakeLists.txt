@@ -30,6 +30,8 @@ find_path(CLANG_INCLUDE_DIR clang/Driver/Driver.h
   PATHS ${LLVM_INSTALL_PREFIX}/include NO_DEFAULT_PATH REQUIRED)
 find_path(Z3_INCLUDE_DIR z3++.h REQUIRED)
 find_library(Z3_LIBRARY z3 REQUIRED)
+find_path(CADICAL_INCLUDE_DIR cadical.hpp REQUIRED)
+find_library(CADICAL_LIBRARY cadical REQUIRED)
 find_package(ZLIB REQUIRED)
 if(HORNBEAM_PPL)
   find_library(PPL_LIBRARY ppl_c REQUIRED)

@@ -54,12 +54,14 @@ endforeach()
 configure_file(Transforms/Library/Texts.cpp.in LibraryTexts.cpp @ONLY)
 
 hornbeam_library(HornbeamTransforms Transforms
-  HornFormat HornbeamSupport ${CMAKE_DL_LIBS})
+  HornFormat HornbeamSupport ${CADICAL_LIBRARY} ${CMAKE_DL_LIBS})
 target_sources(HornbeamTransforms PRIVATE LibraryTexts.cpp
   ${ModelStem}-native.bc ${ModelStem}-narrow.bc)
 set_source_files_properties(LibraryTexts.cpp PROPERTIES
   OBJECT_DEPENDS "${ModelStem}-native.bc;${ModelStem}-narrow.bc")
 target_include_directories(HornbeamTransforms PRIVATE Transforms)
+target_include_directories(HornbeamTransforms SYSTEM PRIVATE
+  ${CADICAL_INCLUDE_DIR})
 set_source_files_properties(Transforms/Lower/Clang.cpp PROPERTIES
   COMPILE_DEFINITIONS HORNBEAM_CLANG="${HORNBEAM_CLANG}")
 
