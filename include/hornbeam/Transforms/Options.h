@@ -82,6 +82,8 @@ struct Options {
   /// Undefined behaviour to check. The other kinds are assumed absent.
   std::set<PropertyKind> Checks;
   bool MallocMayFail = false;
+  /// Whether the program is a harness in CBMC's dialect.
+  bool IsCbmcHarness = false;
   /// The functions that count as having no body.
   std::set<std::string> Stubs;
   /// Whether a function without a body can change every external variable.
@@ -111,6 +113,11 @@ struct Options {
   /// That of Core or of the clauses, if either takes the place of verdicts.
   const std::string &emittedFile() const {
     return CoreFile.empty() ? HornFile : CoreFile;
+  }
+  /// Whether the program can tell if a requirement of this kind fails: it is
+  /// checked, or the harness can ask for it.
+  bool observes(PropertyKind Kind) const {
+    return IsCbmcHarness || Checks.contains(Kind);
   }
   /// Infinite without a limit.
   double secondsLeft() const;

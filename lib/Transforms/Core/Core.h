@@ -49,6 +49,9 @@ enum class Primitive : uint8_t {
   /// True for a prover that runs the program, and false for any other. The code
   /// for false must allow all that the code for true can do.
   IsConcrete,
+  /// (key, value): the value that first came with this key, in any `recall` of
+  /// the same text. A prover may take any value in a proof.
+  Recall,
   /// (value): any integer of its sign in a proof, and that sign in a violation.
   WithSign,
 
@@ -73,8 +76,9 @@ enum class Primitive : uint8_t {
   InBounds,
   IsWritable,
   CanFree,
-  /// (p): the size of its object.
+  /// (p): the size of its object, and how far into that it points.
   Size,
+  Offset,
   /// (value, p): the bits at p, which the value was just loaded from, that are
   /// marked as never written.
   Unwritten,

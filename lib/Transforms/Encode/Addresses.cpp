@@ -205,15 +205,17 @@ Term MemoryModel::isEqual(const Place &Left, const Place &Right) {
                        : boolean(false);
   Term Result = conjunction({SameNumber, disjunction({SamePlace, LeftIsBare})});
   if (Left.In->Objects.empty() && Right.In->Objects.empty())
-    return SameNumber;
+    Result = SameNumber;
 
   auto MayBeAt = [&](const Place &Bare, const Place &Object) {
-    return Bare.In->has(Node::MayBeOutside) &&
+    return Bare.In->has(Node::MayBeOutside) && !Object.In->Objects.empty() &&
                    Object.In->has(Node::Exposed | Node::ReachedByName)
                ? conjunction({isOutside(Bare), negation(hasNoObject(Object))})
                : boolean(false);
   };
-  Terms Open{MayBeAt(Left, Right), MayBeAt(Right, Left)};
+  Terms Open{MayBeAt(Left, Right), MayBeAt(Right, Left),
+             conjunction({isStray(Left), negation(isNull(Right))}),
+             conjunction({isStray(Right), negation(isNull(Left))})};
   if (!Left.In->Objects.empty() && !Right.In->Objects.empty())
     Open.push_back(
         conjunction({negation(LeftIsBare), negation(RightIsBare),
@@ -238,7 +240,8 @@ static Term inOneObject(const Place &X, const Place &Y, const Term &IsBare,
 
 Term MemoryModel::isSameObject(const Place &Left, const Place &Right) {
   Term Same = inOneObject(Left, Right, hasNoObject(Left), A);
-  Term IsOpen = disjunction({isOutside(Left), isOutside(Right)});
+  Term IsOpen = disjunction(
+      {isOutside(Left), isOutside(Right), isStray(Left), isStray(Right)});
   if (IsOpen.is_false())
     return Same;
   E.approximate(Event::Kind::Unmodelled,

@@ -71,7 +71,7 @@ Scalar FunctionLowering::lowerChoice(const CallInst &Call, Primitive Op) {
     E.approximate(Event::Kind::Unmodelled, Text);
     return Any;
   }
-  if (Op == Primitive::Math) {
+  if (Op == Primitive::Math || Op == Primitive::Recall) {
     E.note(Event::Kind::Unmodelled, "the result of '" + Text + "'");
     return Any;
   }
@@ -126,6 +126,8 @@ Number FunctionLowering::lowerQuestion(const CallInst &Call, Primitive Op) {
     return Arithmetic::flag(Memory.canFree(P));
   case Primitive::Size:
     return Memory.size(P);
+  case Primitive::Offset:
+    return Memory.offsetInObject(P);
   case Primitive::IsSameObject:
     return Arithmetic::flag(
         Memory.isSameObject(P, place(Call.getArgOperand(1))));

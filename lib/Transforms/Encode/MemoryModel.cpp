@@ -120,6 +120,13 @@ Term MemoryModel::isOutside(const Place &P) {
              : boolean(false);
 }
 
+Term MemoryModel::isStray(const Place &P) {
+  if (!E.Opts.IsCbmcHarness)
+    return boolean(false);
+  return negation(
+      disjunction({hasNoObject(P), Cells.contains(*P.In, P.At.Object)}));
+}
+
 Term MemoryModel::pointsTo(const Place &P,
                            function_ref<bool(const MemoryObject &)> Test) {
   Terms Cases;
@@ -151,7 +158,7 @@ Term MemoryModel::isWritable(const Place &P) {
 /// True where it is assumed. A check may fail, but that is an approximation.
 static Term unknownTruth(PropertyKind Kind, const std::string &Construct,
                          const Term &Guard, Arithmetic &A, Emitter &E) {
-  if (!E.Opts.Checks.contains(Kind) || Guard.is_false())
+  if (!E.Opts.observes(Kind) || Guard.is_false())
     return boolean(true);
   Term Holds = A.arbitrary("defined", 1, false).T;
   E.approximate(Event::Kind::Unmodelled, Construct,
@@ -161,7 +168,7 @@ static Term unknownTruth(PropertyKind Kind, const std::string &Construct,
 
 Term MemoryModel::unlessOutside(const Place &P, PropertyKind Kind,
                                 const Term &Condition) {
-  Term Outside = isOutside(P);
+  Term Outside = disjunction({isOutside(P), isStray(P)});
   return choice(Outside,
                 unknownTruth(Kind, "a pointer to memory outside the program",
                              Outside, A, E),
@@ -170,8 +177,7 @@ Term MemoryModel::unlessOutside(const Place &P, PropertyKind Kind,
 
 Term MemoryModel::isLive(const Place &P) {
   // To assume it of the stack would cost every predicate a flag for each local.
-  if (!E.Opts.Checks.contains(PropertyKind::Lifetime) &&
-      !P.In->has(Node::Freed))
+  if (!E.Opts.observes(PropertyKind::Lifetime) && !P.In->has(Node::Freed))
     return boolean(true);
   Term IsKnown = Cells.contains(*P.In, P.At.Object);
   Term IsAlive =
@@ -208,12 +214,21 @@ Number MemoryModel::size(const Place &P) {
       add(attribute(Kind::End, P), scale(attribute(Kind::Start, P), -1));
   Bytes = A.narrow(
       Bytes, ConstantRange::getFull(WordWidth - 1).zeroExtend(Bytes.Width));
-  Bytes = A.resize(Bytes, WordWidth, false);
-  if (!P.In->leadsOutside())
+  return unlessOutside(P, A.resize(Bytes, WordWidth, false));
+}
+
+Number MemoryModel::offsetInObject(const Place &P) {
+  Number Bytes = add(offset(P), scale(attribute(Kind::Start, P), -1));
+  return unlessOutside(P, A.resize(Bytes, WordWidth, true));
+}
+
+Number MemoryModel::unlessOutside(const Place &P, const Number &Bytes) {
+  Term Outside = disjunction({isOutside(P), isStray(P)});
+  if (Outside.is_false())
     return Bytes;
   E.approximate(Event::Kind::Unmodelled, "the size of an object outside",
-                isOutside(P));
-  return A.select(isOutside(P), A.arbitrary("size", WordWidth, false), Bytes);
+                Outside);
+  return A.select(Outside, A.arbitrary("size", WordWidth, false), Bytes);
 }
 
 Place MemoryModel::inMember(const Place &P, const Region &Member) {

@@ -49,6 +49,7 @@ public:
   Term isWritable(const Place &P);
   Term canFree(const Place &P);
   Number size(const Place &P);
+  Number offsetInObject(const Place &P);
 
   /// These four need a pointer to one of the region's objects.
   Number loadBits(const Place &P, uint64_t Size);
@@ -106,7 +107,11 @@ private:
   Number attribute(Column::Kind What, const Place &P);
   Pointer element(const Pointer &Base, int64_t Elements);
   Term hasNoObject(const Place &P);
+  /// Whether it is an uninitialised pointer that a harness may look at. It can
+  /// have any address.
+  Term isStray(const Place &P);
   /// \p Condition for an object; for a pointer outside, whatever a check lacks.
+  Number unlessOutside(const Place &P, const Number &Bytes);
   Term unlessOutside(const Place &P, PropertyKind Kind, const Term &Condition);
   Term pointsTo(const Place &P, function_ref<bool(const MemoryObject &)> Test);
   /// The same place, in a member array of its region.

@@ -151,7 +151,7 @@ void MemoryModel::runOutside(const std::string &Construct, bool MayFree) {
   clobberExposed(Construct);
   if (!outsideBytes().isNull())
     E.havoc(outsideBytes());
-  if (!MayFree || !E.Opts.Checks.contains(PropertyKind::Lifetime) ||
+  if (!MayFree || !E.Opts.observes(PropertyKind::Lifetime) ||
       E.Mode.Paths == Coverage::ModelledOnly)
     return;
   for (const Region *R : Layout.regions())

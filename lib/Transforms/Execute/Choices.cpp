@@ -70,6 +70,16 @@ Datum Machine::input(const Op &O) {
   return choose(O, Runs[O.Extra] - 1, O.Primitive == Primitive::Volatile);
 }
 
+Datum Machine::recall(const Op &O) {
+  Datum Key = operand(O, 0), Value = operand(O, 1);
+  for (const Datum &Each : {Key, Value})
+    if (Each.is(Kind::Doubt))
+      DoubtfulKey = Each.Origin;
+  auto &Known = Recalled[core::textOf(*O.Source)];
+  return Datum::unsure(Known.try_emplace(Key.Bits, Value.Bits).first->second,
+                       DoubtfulKey.value_or(Tag()));
+}
+
 Datum Machine::withSignOf(const Datum &Value) {
   unsigned Width = Value.Bits.getBitWidth();
   bool IsNegative = Value.Bits.isNegative();

@@ -134,7 +134,10 @@ private:
   Tag addOrigin(const Origin &New);
   LazyKey keyOf(Tag Lazy, uint64_t Address) const;
   Datum choose(const Op &O, uint64_t Position, bool IsValid);
+  /// The latest origin fills \p Block, which starts at \p Start.
+  void noteGiven(Execution::GivenBlock Block, uint64_t Start);
   Datum input(const Op &O);
+  Datum recall(const Op &O);
   static Datum withSignOf(const Datum &Value);
   const Stream &streamOf(const Op &O);
   void materialise(const Op &O, uint64_t Address,
@@ -207,6 +210,10 @@ private:
   std::vector<Origin> Origins;
   /// The lazy bytes that have been read, and the pointers that they replaced.
   llvm::DenseMap<LazyKey, Byte> Chosen, Replaced;
+  /// By the text of a `recall`, and then by its key.
+  llvm::StringMap<llvm::DenseMap<llvm::APInt, llvm::APInt>> Recalled;
+  /// Set once a key has been in doubt, and so may equal any other.
+  std::optional<Tag> DoubtfulKey;
 
   std::vector<std::pair<const llvm::Instruction *, llvm::StringRef>> Doubts;
   llvm::DenseMap<const llvm::Instruction *, Tag> DoubtAt;

@@ -85,6 +85,8 @@ Slot Machine::askOfObject(const Op &O, const Object &Target) {
     return flag(Target.IsHeap && Target.IsAlive && Offset == 0);
   case Primitive::Size:
     return {Target.Size, 0, {}};
+  case Primitive::Offset:
+    return {Offset & AddressMask, 0, {}};
   default: // IsOutside. The others have operations of their own.
     return flag(false);
   }
@@ -176,6 +178,8 @@ void Machine::runPrimitive(const Op &O) {
   case Primitive::Volatile:
   case Primitive::Arbitrary:
     return write(O, input(O));
+  case Primitive::Recall:
+    return write(O, recall(O));
   case Primitive::WithSign:
     return write(O, withSignOf(operand(O, 0)));
   case Primitive::Unmodelled:

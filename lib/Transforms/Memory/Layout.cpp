@@ -64,7 +64,7 @@ void MemoryLayout::addObjects(PointsTo &Analysis, const Options &Opts) {
     if (N.Objects.empty())
       continue;
     // A check must tell a stale pointer from one to the latest object.
-    bool SeesStalePointers = Opts.Checks.contains(PropertyKind::Lifetime) &&
+    bool SeesStalePointers = Opts.observes(PropertyKind::Lifetime) &&
                              R.has(Node::Kept | Node::Exposed);
     std::vector<MemoryObject> &List = ObjectLists.emplace_back();
     for (auto [Site, Offset] : N.Objects) {
