@@ -15,6 +15,7 @@
 #ifndef HORNBEAM_LIB_TRANSFORMS_CORE_CORE_H
 #define HORNBEAM_LIB_TRANSFORMS_CORE_CORE_H
 
+#include "Core/EntryCall.h"
 #include "Core/Properties.h"
 #include "llvm/IR/Constants.h"
 #include "llvm/IR/Instructions.h"
@@ -180,6 +181,8 @@ struct Program {
   llvm::Function *Start = nullptr;
   /// Whether it starts elsewhere than at main.
   bool HasEntries = false;
+  /// Those that the user has named.
+  std::vector<EntryCall> Entries;
   PropertyTable Properties;
   /// What the verdicts will rest on, one sentence each.
   std::set<std::string> Assumptions;

@@ -67,6 +67,16 @@ struct Execution {
     uint8_t Byte;
   };
   std::vector<Write> Writes;
+  /// The object of an entry's argument, or one that it leads to.
+  struct GivenBlock {
+    /// The text of its `supply`; or else which block points to it, and where.
+    std::string Name;
+    size_t Holder = 0;
+    uint64_t HeldAt = 0;
+    /// Those that were read.
+    std::map<uint64_t, uint8_t> Bytes;
+  };
+  std::vector<GivenBlock> Given;
   /// The first read of a value that no replay can supply.
   const llvm::Instruction *Unrepeatable = nullptr;
 };

@@ -36,7 +36,8 @@ const Stream &Machine::streamOf(const Op &O) {
   return *Known;
 }
 
-/// A pointer is null, or has a new object that only \p IsValid makes usable.
+/// A pointer is null, or has a new object that only \p IsValid makes usable. An
+/// invalid one can also be given its exact bits: any but 1.
 Datum Machine::choose(const Op &O, uint64_t Position, bool IsValid) {
   constexpr size_t MaxMoments = 5000;
   const Stream &From = streamOf(O);
@@ -49,7 +50,8 @@ Datum Machine::choose(const Op &O, uint64_t Position, bool IsValid) {
     Result.Moments.push_back({&Program.Events.ofValue(*O.Source), {Bits}});
   if (Watcher)
     Watcher->choose(From, Position, Bits);
-  if (!O.Source->getType()->isPointerTy() || Bits.isZero())
+  if (!O.Source->getType()->isPointerTy() || Bits.isZero() ||
+      (!IsValid && !Bits.isOne()))
     return Datum::unsure(Bits);
 
   // It is as large as the program is likely to need.
@@ -60,6 +62,12 @@ Datum Machine::choose(const Op &O, uint64_t Position, bool IsValid) {
   Memory[New.Origin].IsInvalid = !IsValid;
   expose(New.Origin);
   return {APInt(Width, New.Bits), APInt(Width, New.Unsure), New.Origin};
+}
+
+void Machine::noteGiven(Execution::GivenBlock Block, uint64_t Start) {
+  Origins.back().Given = Result.Given.size();
+  Origins.back().Argument = Start;
+  Result.Given.push_back(std::move(Block));
 }
 
 Datum Machine::input(const Op &O) {
@@ -115,18 +123,25 @@ void Machine::materialise(const Op &O, uint64_t Address,
       Chosen[Key] = B = It->second;
       continue;
     }
-    if (!Value)
+    uint64_t Offset = Key.second - From.Argument;
+    if (!Value) {
       Value = choose(O, Position, From.What == Origin::Kind::Supplied);
+      if (From.Given && Value->is(Kind::Address))
+        noteGiven({"", *From.Given, Offset - At}, Value->Bits.getZExtValue());
+    }
     auto Bits = static_cast<uint8_t>(Value->Bits.zextOrTrunc(8 * Bytes.size())
                                          .extractBitsAsZExtValue(8, 8 * At));
     Chosen[Key] =
         B = {Bits, UINT8_MAX, Value->Origin.shifted(static_cast<int>(At))};
-    if (From.By && !Value->is(Kind::Address))
+    if (From.Given) {
+      if (!Value->is(Kind::Address))
+        Result.Given[*From.Given].Bytes[Offset] = Bits;
+    } else if (From.By && !Value->is(Kind::Address))
       Result.Writes.push_back(
           {core::textOf(*From.By).str(), From.Call,
            static_cast<unsigned>(
                cast<ConstantInt>(From.By->getArgOperand(1))->getZExtValue()),
-           static_cast<int64_t>(Key.second - From.Argument), Bits});
+           static_cast<int64_t>(Offset), Bits});
     else if (!Result.Unrepeatable)
       Result.Unrepeatable = O.Source;
   }

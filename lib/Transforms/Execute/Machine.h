@@ -128,6 +128,8 @@ private:
     /// argument.
     const llvm::CallInst *By = nullptr;
     uint64_t Call = 0, Argument = 0;
+    /// Or else the block in Execution::Given, which starts at Argument.
+    std::optional<uint32_t> Given;
   };
   using LazyKey = std::pair<uint32_t, uint64_t>;
   Byte lazyByte(Origin::Kind What);

@@ -244,6 +244,9 @@ void Machine::runPrimitive(const Op &O) {
                         : Which == Primitive::Supply
                             ? lazyByte(Origin::Kind::Supplied)
                             : lazyByte(Origin::Kind::Uninitialised));
+    if (Which == Primitive::Supply && objectOf(O) &&
+        !core::textOf(Call).empty())
+      noteGiven({core::textOf(Call).str()}, in(O.A).Bits);
     return;
   case Primitive::Overwrite:
     return overwrite(O);

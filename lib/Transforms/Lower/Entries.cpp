@@ -107,7 +107,10 @@ public:
                  : nullptr);
       BasicBlock *Next = B.newBlock(), *Chosen = B.newBlock();
       // With no choice, the interpreter's run can be the only one.
-      B.fork(F == Entries.back() ? B.getTrue() : choose(""), Chosen, Next);
+      core::EntryCall &Noted =
+          Calls.emplace_back(core::EntryCall{F->getName().str()});
+      B.fork(F == Entries.back() ? B.getTrue() : choose("", &Noted.IsChosen),
+             Chosen, Next);
       B.SetInsertPoint(Chosen);
       call(*F);
       B.CreateBr(After);
@@ -119,8 +122,8 @@ public:
   }
 
   /// A flag. If it is true, a report shows \p Case.
-  Value *choose(const Twine &Case) {
-    CallInst *Flag = input(B.getInt1Ty(), {Case.str(), std::nullopt});
+  Value *choose(const Twine &Case, std::string *Name = nullptr) {
+    CallInst *Flag = input(B.getInt1Ty(), {Case.str(), std::nullopt}, Name);
     core::setMark(*Flag, core::Mark::Case);
     return Flag;
   }
@@ -128,12 +131,18 @@ public:
   /// Whether the caller goes on using what a function returns.
   bool KeepsResults = false;
   bool ChecksLeaks = false;
+  std::vector<core::EntryCall> Calls;
 
 private:
-  CallInst *input(Type *Ty, core::Variable Shown) {
+  core::EntryCall::Argument &current() { return Calls.back().Arguments.back(); }
+
+  /// Leaves the name of the input in \p Name, unless that is null.
+  CallInst *input(Type *Ty, core::Variable Shown, std::string *Name) {
     CallInst *Call = B.choose(Primitive::Input, Ty,
                               "__hornbeam_input_argument" + Twine(++Inputs));
     core::setVariable(*Call, Shown);
+    if (Name)
+      *Name = core::textOf(*Call);
     return Call;
   }
 
@@ -143,42 +152,52 @@ private:
     uint64_t Least = Whole     ? DL.getTypeAllocSize(Whole)
                      : Pointee ? Pointee->getSizeInBits() / 8
                                : 0;
-    Value *Size = B.getWord(std::max(Least, Param.getDereferenceableBytes()));
+    core::EntryCall::Argument &Noted = current();
+    Noted.Bytes = std::max(Least, Param.getDereferenceableBytes());
+    Value *Size = B.getWord(Noted.Bytes);
     if (!Whole) {
       Value *Chosen =
-          input(B.getWordTy(), {"the bytes at " + Declared.Name, std::nullopt});
+          input(B.getWordTy(), {"the bytes at " + Declared.Name, std::nullopt},
+                &Noted.Size);
       B.primitive(Primitive::Constrain, B.CreateICmpSGE(Chosen, Size));
       Size = Chosen;
     }
-    uint64_t Alignment = std::max(Param.getParamAlign().valueOrOne().value(),
-                                  alignmentOf(Pointee, DL));
+    Noted.Alignment = std::max(Param.getParamAlign().valueOrOne().value(),
+                               alignmentOf(Pointee, DL));
     Value *Object =
-        B.primitive(Primitive::Allocate, {Size, B.getWord(Alignment)});
+        B.primitive(Primitive::Allocate, {Size, B.getWord(Noted.Alignment)});
     Object->setName(Declared.Name);
-    B.primitive(Primitive::Supply, Object);
+    Noted.Object = "object" + utostr(++Objects);
+    B.primitive(Primitive::Supply, Object, Noted.Object);
     if (!Whole && !Param.hasNoAliasAttr())
       B.primitive(Primitive::Expose, Object);
     return Object;
   }
 
-  using Passed = std::vector<std::pair<Declaration, Value *>>;
+  using Passed = std::vector<std::pair<const Argument *, Value *>>;
   Value *pointerArgument(const Argument &Param, Passed &Earlier) {
     Declaration Declared(Param);
     const DIType *Own = Declared.pointee();
     // Code and streams are not objects with any contents.
     if (Own && (isa<DISubroutineType>(Own) || Own->getName() == "_IO_FILE"))
-      return input(B.getPtrTy(), {Declared.Name, std::nullopt});
+      return input(B.getPtrTy(), {Declared.Name, std::nullopt},
+                   &current().Value);
     Value *Pointer = newObject(Param, Declared);
     if (Param.hasPointeeInMemoryValueAttr())
       return Pointer;
     // An earlier object may be too small for `[static N]`.
     uint64_t Needed = Param.getDereferenceableBytes();
     if (!Param.hasNoAliasAttr()) {
-      for (const auto &[Other, Object] : Earlier)
-        if (!Own || !Other.pointee() || Own == Other.pointee())
-          Pointer = B.CreateSelect(choose(Declared.Name + " = " + Other.Name),
-                                   Object, Pointer);
-      Earlier.emplace_back(Declared, Pointer);
+      for (auto [Previous, Object] : Earlier) {
+        Declaration Other(*Previous);
+        if (Own && Other.pointee() && Own != Other.pointee())
+          continue;
+        auto &Alias = current().Aliases.emplace_back("", Previous->getArgNo());
+        Pointer = B.CreateSelect(
+            choose(Declared.Name + " = " + Other.Name, &Alias.first), Object,
+            Pointer);
+      }
+      Earlier.emplace_back(&Param, Pointer);
     }
     if (Needed > 0)
       B.primitive(
@@ -186,7 +205,7 @@ private:
           B.primitive(Primitive::InBounds, {Pointer, B.getWord(Needed)}));
     if (Needed > 0 || Param.hasAttribute(Attribute::NonNull))
       return Pointer;
-    return B.CreateSelect(choose(Declared.Name + " = NULL"),
+    return B.CreateSelect(choose(Declared.Name + " = NULL", &current().IsNull),
                           ConstantPointerNull::get(B.getPtrTy()), Pointer);
   }
 
@@ -206,10 +225,12 @@ private:
     Passed Pointers;
     for (const Argument &Param : F.args()) {
       Declaration Declared(Param);
-      Args.push_back(
-          Param.getType() == B.getPtrTy()
-              ? pointerArgument(Param, Pointers)
-              : input(Param.getType(), {Declared.Name, Declared.isSigned()}));
+      Calls.back().Arguments.emplace_back();
+      Args.push_back(Param.getType() == B.getPtrTy()
+                         ? pointerArgument(Param, Pointers)
+                         : input(Param.getType(),
+                                 {Declared.Name, Declared.isSigned()},
+                                 &current().Value));
     }
     CallInst *Result = B.CreateCall(&F, Args);
     Result->setCallingConv(F.getCallingConv());
@@ -230,7 +251,7 @@ private:
 
   Builder &B;
   const DataLayout &DL;
-  unsigned Inputs = 0;
+  unsigned Inputs = 0, Objects = 0;
 };
 
 bool isExported(const GlobalValue &G) {
@@ -316,7 +337,9 @@ void callEntries(Source &S, core::Program &P, Builder &B) {
                          "their initial values");
     Caller Outside(B);
     Outside.ChecksLeaks = S.Opts.Checks.contains(PropertyKind::Leak);
-    return Outside.callAny(Entries);
+    Outside.callAny(Entries);
+    P.Entries = std::move(Outside.Calls);
+    return;
   }
   P.Assumptions.insert(
       "there is no main: exported functions are called one at a time, in any "

@@ -3,6 +3,8 @@
 #include "Report/Replay.h"
 #include "Library/Library.h"
 #include "Lower/Leaves.h"
+#include "Report/ReplayEntry.h"
+#include "Report/Spelling.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Regex.h"
 #include <map>
@@ -106,36 +108,6 @@ static char *__replay_copy(const char *Text, __SIZE_TYPE__ Limit) {
 char *strdup(const char *Text) { return FAILS ? 0 : __replay_copy(Text, -1); }
 char *strndup(const char *Text, __SIZE_TYPE__ N) { return FAILS ? 0 : __replay_copy(Text, N); }
 )c";
-
-/// Empty if C has no plain name for the type.
-std::string typeName(const Type *Ty, bool IsSigned) {
-  if (Ty->isPointerTy())
-    return "void *";
-  if (Ty->isFloatTy() || Ty->isDoubleTy() || Ty->isX86_FP80Ty())
-    return Ty->isFloatTy()    ? "float"
-           : Ty->isDoubleTy() ? "double"
-                              : "long double";
-  if (Ty->isIntegerTy(1))
-    return "_Bool";
-  for (auto [Width, Name] : {std::pair(8, "char"),
-                             {16, "short"},
-                             {32, "int"},
-                             {64, "long long"},
-                             {128, "__int128"}})
-    if (Ty->isIntegerTy(Width))
-      return (IsSigned ? "signed " : "unsigned ") + std::string(Name);
-  return "";
-}
-
-std::string literal(const mpz_class &Value) {
-  APInt Bits = toBits(Value, 128);
-  if (Bits.isSignedIntN(32))
-    return toString(Bits, 10, true);
-  std::string Low = toString(Bits.trunc(64), 10, false) + "ULL";
-  return Bits.isIntN(64) ? Low
-                         : "WIDE(" + toString(Bits.lshr(64), 10, false) +
-                               "ULL, " + Low + ")";
-}
 
 class HarnessWriter {
 public:
@@ -394,10 +366,18 @@ private:
 
 } // namespace
 
-std::string writeHarness(const Module &Original, const Property &Subject,
-                         InputStreams &Inputs, const Execution &Confirmed,
-                         std::string &Caveat) {
-  return HarnessWriter(Original, Inputs, Confirmed, Caveat).run(Subject);
+std::string writeHarness(const Module &Original, const core::Program &Code,
+                         const Property &Subject, InputStreams &Inputs,
+                         const Execution &Confirmed, std::string &Caveat) {
+  std::string Text =
+      HarnessWriter(Original, Inputs, Confirmed, Caveat).run(Subject);
+  if (!Code.Entries.empty())
+    return Text +
+           writeEntryCall(Original, Code.Entries, Inputs, Confirmed, Caveat);
+  if (Code.HasEntries)
+    Caveat = "it has no main that calls the entry function; --entry would give "
+             "it one";
+  return Text;
 }
 
 } // namespace hornbeam

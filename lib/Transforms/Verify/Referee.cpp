@@ -99,13 +99,11 @@ void Referee::enter(PropertyId Id, StringRef Prover, std::vector<Note> Notes,
     return;
   Replayed = Subject;
   std::string Caveat,
-      Text = writeHarness(Original, Subject, Inputs, Run, Caveat);
+      Text = writeHarness(Original, Code, Subject, Inputs, Run, Caveat);
   for (const std::string &Name : Opts.Stubs)
     if (Run.Externals.contains(Name))
       Caveat = "the real '" + Name + "' must be left out of the program";
-  Parent.file(Text, Code.HasEntries
-                        ? "it has no main that calls the entry function"
-                        : Caveat);
+  Parent.file(Text, Caveat);
 }
 
 } // namespace hornbeam
