@@ -93,6 +93,8 @@ Error Options::set(StringRef Setting) {
   if (isSolverOption(Name)) {
     SolverFlags.push_back("--" + Setting.str());
     HasLauncher |= Name == "launcher";
+    if (Name == "cache")
+      CacheFolder = Value;
     unsigned Jobs = 0;
     return Name == "jobs" ? Expect(to_integer(Value, Jobs, 10) && Jobs > 0,
                                    "a positive number")

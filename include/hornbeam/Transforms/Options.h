@@ -95,6 +95,8 @@ struct Options {
   /// The options that go on to hornbeam-solve.
   std::vector<std::string> SolverFlags;
   bool HasLauncher = false;
+  /// Where results are kept for later runs, unless empty.
+  std::string CacheFolder;
   ReportFormat Format = ReportFormat::Text;
   bool WantsInvariants = false, WantsFindingsOnly = false;
   /// Files to write, if not empty.

@@ -2,6 +2,7 @@
 
 #include "Execute/Execute.h"
 #include "Execute/Explorer.h"
+#include "Execute/SearchProcess.h"
 #include "llvm/Support/TimeProfiler.h"
 #include <cmath>
 
@@ -20,11 +21,23 @@ constexpr double HeadStartSeconds = 1;
 constexpr double ExplorationDelay = 1, ExplorationShare = 1.0 / 3,
                  MaxFinalExploration = 1;
 
+/// How long the first round of the symbolic search may keep the others waiting.
+/// A harness is written for such a search, which then gets most of the time.
+constexpr double FirstRoundSeconds = 1, ShareInHarness = 0.75;
+
+/// Whether the user has asked for something that only the Horn prover has.
+bool prefersHorn(const Options &Opts) {
+  return Opts.WantsInvariants || Opts.OnlyTheory ||
+         any_of(Opts.SolverFlags, [](StringRef Flag) {
+           return !Flag.starts_with("--cache=") && !Flag.starts_with("--jobs=");
+         });
+}
+
 class ExecuteProver : public Prover {
 public:
   explicit ExecuteProver(const Task &Work)
       : Prover(Work), Program(Work.Code, Work.Events), First(Program, Zeros),
-        Trials(Program, Work.Opts) {}
+        Trials(Program, Work.Opts), Symbolic(Work, Program, Name) {}
 
   void start() override {
     // Even with inputs, a short run shows that many assertions are reached.
@@ -35,6 +48,14 @@ public:
     if (!Work.Opts.WantsInvariants)
       goOn(std::min(HeadStartSeconds, Seconds));
     Work.Book.markReached(First.Result.Reached);
+    Symbolic.replayCache();
+    if (Work.Book.hasOpen() && Work.Opts.IsCbmcHarness)
+      Symbolic.follow(Work.Opts.secondsLeft() * ShareInHarness);
+    else if (Work.Book.hasOpen() && IsConcluded && !prefersHorn(Work.Opts))
+      Symbolic.follow(std::min(FirstRoundSeconds, Seconds / 2),
+                      /*UntilItGoesOn=*/true);
+    if (!Work.Opts.IsCbmcHarness)
+      Symbolic.pause();
     ExploresAt = wallSeconds() + std::min(ExplorationDelay, Seconds);
   }
 
@@ -48,22 +69,31 @@ public:
       return true;
     }
     // A verdict would hide that the installation needs mending.
-    if (Work.Book.HasBrokenProver || Trials.isExhausted())
+    if (Work.Book.HasBrokenProver)
       return !IsConcluded;
-    if (IsAlone) {
-      TimeTraceScope Timer("Explore");
-      EndsAt = std::min(EndsAt, wallSeconds() + MaxFinalExploration);
-      explore(Seconds);
-      return wallSeconds() < EndsAt;
-    }
+    if (IsAlone)
+      return takeLastTurn(Seconds);
     if (wallSeconds() >= ExploresAt) {
-      TimeTraceScope Timer("Explore");
+      Symbolic.follow(0);
       explore(Seconds * ExplorationShare);
     }
-    return true;
+    return !IsConcluded || !Trials.isExhausted() || !Symbolic.hasEnded();
   }
 
 private:
+  /// What the others have given up on is seldom a matter of depth, so the
+  /// search gets all the time only if there are no others.
+  bool takeLastTurn(double Seconds) {
+    EndsAt = std::min(EndsAt, wallSeconds() + MaxFinalExploration);
+    bool Explores = !Trials.isExhausted() && wallSeconds() < EndsAt;
+    Symbolic.follow(Explores ? 0 : Seconds);
+    if (Explores)
+      explore(Seconds);
+    return Explores ||
+           (!Symbolic.hasEnded() &&
+            (wallSeconds() < EndsAt || Work.Opts.Provers.size() == 1));
+  }
+
   void goOn(double Seconds) {
     const Execution &Run = First.Result;
     if (Run.IsOnlyPath)
@@ -105,6 +135,7 @@ private:
   }
 
   void explore(double Seconds) {
+    TimeTraceScope Timer("Explore");
     Trials.run(Seconds, [&](InputStreams &Inputs, const Execution &Run) {
       Work.Book.markReached(Run.Reached);
       Work.Judge.acceptLeaks(Name, Inputs, Run);
@@ -129,6 +160,7 @@ private:
   /// Whether the first run has ended, or has turned out not to be the only one.
   bool IsConcluded = false;
   Explorer Trials;
+  SearchProcess Symbolic;
   double ExploresAt = 0, EndsAt = HUGE_VAL;
 };
 

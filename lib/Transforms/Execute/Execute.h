@@ -2,7 +2,8 @@
 //
 // It first interprets the program with every input zero. If no input has any
 // bearing on the path, as in a test program, that run decides every property.
-// Otherwise an explorer varies the inputs in search of violations.
+// Otherwise a symbolic search follows all paths at once, as deep as it can, and
+// an explorer varies the inputs in search of violations that lie deeper still.
 //
 //===----------------------------------------------------------------------===//
 

@@ -1,0 +1,43 @@
+//===- SearchProcess.h - The symbolic search as a child ---------*- C++ -*-===//
+
+#ifndef HORNBEAM_LIB_TRANSFORMS_EXECUTE_SEARCHPROCESS_H
+#define HORNBEAM_LIB_TRANSFORMS_EXECUTE_SEARCHPROCESS_H
+
+#include "Execute/Witness.h"
+#include "Verify/Prover.h"
+
+namespace hornbeam::execute {
+
+/// In a process of its own, the search can run beside the other provers, be
+/// stopped at any point, and run out of memory without taking them along.
+class SearchProcess {
+public:
+  SearchProcess(const Task &Work, Image &Program, llvm::StringRef Prover)
+      : Work(Work), Program(Program), Prover(Prover) {}
+
+  /// Enters the violations that earlier runs have left in the cache.
+  void replayCache();
+  /// Lets it run, and enters what it finds for up to \p Seconds, or with
+  /// \p UntilItGoesOn only for its first round.
+  void follow(double Seconds, bool UntilItGoesOn = false);
+  void pause();
+  bool hasEnded() const { return HasEnded; }
+
+private:
+  void enter(llvm::ArrayRef<std::string> News);
+  /// Whether the interpreter confirms the witness that \p Text holds.
+  bool enterWitness(llvm::StringRef Text);
+  void store(llvm::StringRef Text);
+
+  const Task &Work;
+  Image &Program;
+  const llvm::StringRef Prover;
+  std::unique_ptr<Process> Child;
+  bool HasEnded = false, GoesOn = false;
+  /// Empty without a cache.
+  std::string CacheFile, Stored;
+};
+
+} // namespace hornbeam::execute
+
+#endif
