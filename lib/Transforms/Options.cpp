@@ -37,7 +37,7 @@ bool Options::isOption(StringRef Name) {
          is_contained({"timeout", "check", "malloc-may-fail", "encoding",
                        "entry", "format", "output", "invariants", "emit-core",
                        "emit-horn", "replay", "provers", "time-trace",
-                       "findings-only", "stub", "strict-externals"},
+                       "findings-only", "stub", "strict-externals", "harness"},
                       Name);
 }
 
@@ -81,6 +81,10 @@ Error Options::set(StringRef Setting) {
                          .Default(nullptr)) {
     *Switch = true;
     return Expect(Value.empty(), "no value");
+  }
+  if (Name == "harness") {
+    IsCbmcHarness = true;
+    return Expect(Value == "cbmc", "cbmc");
   }
   if (Name == "encoding") {
     OnlyTheory = StringSwitch<std::optional<Theory>>(Value)

@@ -19,7 +19,7 @@ Proves each assert in a C program, or shows an input that breaks it.
   --entry=NAME,...    start there, with any arguments, instead of at main
   --check=KIND,...    overflow, division, shift, bounds, null, lifetime or all;
     leak, uninit, subobject, overlap, readonly, unreachable or everything
-  --malloc-may-fail   let allocation return null
+  --malloc-may-fail   let allocation return null;  --harness=cbmc  its dialect
   --stub=NAME,...     drop these bodies;  --strict-externals  distrust such code
   --timeout=SECONDS   wall time limit (default: 9; 0: none)
   --format=NAME       text, json, sarif or html;  --output=FILE  write it there

@@ -12,6 +12,9 @@ namespace hornbeam {
 constexpr llvm::StringLiteral MarkedAttribute = "hornbeam-marked";
 /// On a function that the build optimises, though this copy is not.
 constexpr llvm::StringLiteral OptimisedAttribute = "hornbeam-optimised";
+/// On the functions of a file in which CBMC's pragmas disable checks. Its value
+/// has a line `CHECK FIRST LAST FILE` for each stretch of lines.
+constexpr llvm::StringLiteral UncheckedAttribute = "hornbeam-unchecked";
 
 /// The clang that matches this LLVM.
 llvm::Expected<std::string> findClang();

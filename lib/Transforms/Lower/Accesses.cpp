@@ -283,7 +283,8 @@ void FunctionTranslation::copyOrFill(const MemIntrinsic &Call) {
   const Function *Own = Shared.definition(isa<MemMoveInst>(Call) ? "memmove"
                                           : Copies               ? "memcpy"
                                                                  : "memset");
-  if (!Own || Own == &From || Own->arg_size() != 3 ||
+  // CBMC does not.
+  if (!Own || Own == &From || Own->arg_size() != 3 || Opts.IsCbmcHarness ||
       Shared.isInLibrary(From)) {
     EmitUnlessEmpty();
     return;

@@ -179,7 +179,7 @@ void addListedAssertions(const Module &M, PropertyTable &Table) {
 } // namespace
 
 void markAssertions(Module &M, core::Program &P) {
-  P.Warnings = takeRemovedAssertions(M);
+  append_range(P.Warnings, takeRemovedAssertions(M));
   for (Function &F : M)
     if (formOf(&F) != Form::None)
       F.deleteBody(); // Its call is the assertion, whatever the body does.

@@ -21,6 +21,18 @@ static uint64_t heapAlignment(const DataLayout &DL) {
   return 2 * DL.getPointerSize();
 }
 
+static int64_t largestBlock(Translation &Shared) {
+  unsigned Width = Shared.DL.getPointerSizeInBits();
+  if (!Shared.Opts.IsCbmcHarness)
+    return maxIntN(Width);
+  // CBMC keeps the number of the object in a pointer, and then a signed offset.
+  constexpr unsigned ObjectBits = 8;
+  unsigned Exponent = Width - ObjectBits - 1;
+  Shared.P.Assumptions.insert("as in CBMC, no block is larger than 2^" +
+                              utostr(Exponent) + " bytes");
+  return int64_t(1) << Exponent;
+}
+
 /// With \p Old, it is realloc.
 Value *FunctionTranslation::allocate(Value *Size, uint64_t Alignment,
                                      Value *Old) {
@@ -49,9 +61,7 @@ Value *FunctionTranslation::allocate(Value *Size, uint64_t Alignment,
       B.when(OnlyFrees, [&] { B.primitive(Primitive::End, New); });
     return {B.CreateSelect(OnlyFrees, Null, New)};
   };
-  // No object can be larger than PTRDIFF_MAX.
-  Value *IsPossible =
-      B.CreateICmpULE(Size, B.getWord(maxIntN(DL.getPointerSizeInBits())));
+  Value *IsPossible = B.CreateICmpULE(Size, B.getWord(largestBlock(Shared)));
   if (!Opts.MallocMayFail) {
     Shared.P.Assumptions.insert("allocation succeeds (see --malloc-may-fail)");
     B.primitive(Primitive::Assume, IsPossible,
@@ -115,7 +125,9 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
   } else if (Name == "exit" || Name == ExitName) {
     exit();
   } else if (Name == RequireName) {
-    require(static_cast<PropertyKind>(Fixed(0)), scalar(Call.getArgOperand(1)));
+    auto Kind = static_cast<PropertyKind>(Fixed(0));
+    if (!isDisabled(Kind))
+      require(Kind, scalar(Call.getArgOperand(1)));
   } else if (Name == RequireWrittenName) {
     requireWritten(value(Call.getArgOperand(0)));
   } else if (Name == "__VERIFIER_assume") {

@@ -96,7 +96,8 @@ Parts FunctionTranslation::callDeclared(const CallBase &Call,
                     Model->getFunctionType());
   if (library::hasName(Name) || Name.starts_with("__hornbeam_"))
     return callUnmodelled(Call, Callee);
-  return callForeign(Call, Name);
+  return Opts.IsCbmcHarness ? callInHarness(Call, Name)
+                            : callForeign(Call, Name);
 }
 
 /// Old C calls functions by other types than their own. This is what survives

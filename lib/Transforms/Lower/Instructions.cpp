@@ -36,8 +36,11 @@ Parts FunctionTranslation::translate(const Instruction &I) {
   case Instruction::GetElementPtr:
     return address(cast<GEPOperator>(I));
   case Instruction::Load:
-    return translateLoad(cast<LoadInst>(I));
+    return isUncheckedAccess(I) ? uncheckedAccess(I)
+                                : translateLoad(cast<LoadInst>(I));
   case Instruction::Store: {
+    if (isUncheckedAccess(I))
+      return uncheckedAccess(I);
     Value *Pointer = scalar(I.getOperand(1));
     requireAccess(Pointer, B.getWord(DL.getTypeStoreSize(First->getType())),
                   /*Writes=*/true, I.isVolatile());
@@ -164,6 +167,12 @@ Value *FunctionTranslation::guard(const Instruction &I, PropertyKind Kind,
 
 Value *FunctionTranslation::binary(const Instruction &I, Value *Left,
                                    Value *Right) {
+  Value *Unchecked = uncheckedBinary(I, Left, Right);
+  return Unchecked ? Unchecked : checkedBinary(I, Left, Right);
+}
+
+Value *FunctionTranslation::checkedBinary(const Instruction &I, Value *Left,
+                                          Value *Right) {
   if (I.isIntDivRem())
     requireWritten(Right);
   auto Op = static_cast<Instruction::BinaryOps>(I.getOpcode());

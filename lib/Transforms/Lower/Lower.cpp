@@ -48,6 +48,7 @@ core::Program lower(const Module &Original, const Options &Opts) {
   P.IR->setTargetTriple(Original.getTargetTriple());
 
   lowering::Source Input(Original, Opts);
+  lowering::prepareCbmc(Input, P);
   lowering::markAssertions(*Input.IR, P);
   const char *Oddity = describeOddTarget(P.IR->getDataLayout());
   if (Oddity || !Opts.Around.Obstacle.empty()) {

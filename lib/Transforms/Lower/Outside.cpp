@@ -27,11 +27,11 @@ void FunctionTranslation::perhapsExit(const Twine &Construct) {
     B.when(B.perhaps("an exit in " + Construct), [&] { exit(); });
 }
 
-/// What a call's attributes or its function's name say of the result.
-static std::optional<bool> resultSign(const CallBase &Call, StringRef Name) {
+std::optional<bool> resultSign(const CallBase &Call, StringRef Name) {
   if (Call.hasRetAttr(Attribute::ZExt) || Call.hasRetAttr(Attribute::SExt))
     return Call.hasRetAttr(Attribute::SExt);
-  if (!Name.consume_front("__VERIFIER_nondet_"))
+  Name.consume_front("__VERIFIER_");
+  if (!Name.consume_front("nondet_"))
     return std::nullopt;
   return !Name.starts_with("u") && Name != "size_t";
 }

@@ -65,6 +65,11 @@ void undoFortifying(llvm::Module &M);
 /// Turns every form of assertion into `core.reach` and `core.check`.
 void markAssertions(llvm::Module &M, core::Program &P);
 
+// Cbmc.cpp.
+/// Resolves the names of CBMC's that stand for something else. Without
+/// --harness=cbmc, it only warns of the first.
+void prepareCbmc(Source &S, core::Program &P);
+
 // Jumps.cpp.
 void lowerJumps(llvm::Module &M, const Options &Opts);
 /// Metadata on a `ret` by which a longjmp leaves a function.

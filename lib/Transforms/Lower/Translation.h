@@ -93,6 +93,10 @@ private:
 /// Whether some `va_arg` aligns its argument, as for `__int128`.
 bool alignsVariadicArguments(const llvm::Module &M);
 
+/// What a call's attributes or its function's name say of the result.
+std::optional<bool> resultSign(const llvm::CallBase &Call,
+                               llvm::StringRef Name);
+
 class FunctionTranslation {
 public:
   FunctionTranslation(Translation &Shared, const llvm::Function &From,
@@ -132,6 +136,8 @@ private:
   Parts elementwise(const llvm::Instruction &I);
   llvm::Value *binary(const llvm::Instruction &I, llvm::Value *Left,
                       llvm::Value *Right);
+  llvm::Value *checkedBinary(const llvm::Instruction &I, llvm::Value *Left,
+                             llvm::Value *Right);
   llvm::Value *convert(const llvm::Instruction &I, llvm::Value *From,
                        llvm::Type *To);
   llvm::Value *fits(llvm::Instruction::BinaryOps Op, bool IsSigned,
@@ -192,6 +198,27 @@ private:
   void exposeAllState(const llvm::Instruction &At);
   void useKeptMemory();
   void clobberErrno();
+
+  // Cbmc.cpp.
+  /// For a function that has neither a body nor a model.
+  Parts callInHarness(const llvm::CallBase &Call, llvm::StringRef FullName);
+  Parts callUninterpreted(const llvm::CallBase &Call, llvm::StringRef Name);
+  Parts anyResult(const llvm::CallBase &Call, llvm::StringRef Name);
+  void havoc(llvm::Value *Start, llvm::Value *Bytes);
+  /// Null if CBMC has no such question.
+  llvm::Value *askAboutPointer(llvm::StringRef Name,
+                               llvm::ArrayRef<llvm::Value *> Args);
+
+  // Unchecked.cpp.
+  /// Whether a pragma disables this check of CBMC's here.
+  bool isDisabled(llvm::StringRef Check);
+  /// The same for a requirement that only the front end knows of.
+  bool isDisabled(PropertyKind Kind);
+  /// Null if it has its usual checks.
+  llvm::Value *uncheckedBinary(const llvm::Instruction &I, llvm::Value *Left,
+                               llvm::Value *Right);
+  bool isUncheckedAccess(const llvm::Instruction &I);
+  Parts uncheckedAccess(const llvm::Instruction &I);
 
   // Callbacks.cpp.
   void tryCallbacks(const llvm::CallBase &Call, llvm::StringRef Name);
