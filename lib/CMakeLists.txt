@@ -72,7 +72,7 @@ hornbeam_library(HornbeamDriver Driver
   HornbeamTransforms ${CLANG_OPTIONS_LIBRARY} LLVMOption)
 target_include_directories(HornbeamDriver SYSTEM PRIVATE ${CLANG_INCLUDE_DIR})
 
-foreach(header assert.h hornbeam.h hornbeam-assertion.h)
+foreach(header assert.h hornbeam.h hornbeam-assertion.h hornbeam-cbmc.h)
   configure_file(Headers/${header} hornbeam/include/${header} COPYONLY)
 endforeach()
 

@@ -121,8 +121,7 @@ private:
     Expected<SourceFile> Source = sourceOf(Part);
     if (!Source)
       return Source.takeError();
-    Expected<std::string> Bitcode =
-        compileSource(*Source, /*IsQuiet=*/false, !Opts.Checks.empty());
+    Expected<std::string> Bitcode = compileSource(*Source, Opts);
     if (!Bitcode)
       return Bitcode.takeError();
     Expected<ObjectFile> Object =

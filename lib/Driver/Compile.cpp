@@ -1,9 +1,12 @@
 //===- Compile.cpp - A source into bitcode --------------------------------===//
 
+#include "Compile.h"
+#include "Cbmc/Harness.h"
 #include "ClangOptions.h"
 #include "hornbeam/Driver/SourceFile.h"
 #include "hornbeam/Support/Files.h"
 #include "hornbeam/Transforms/Clang.h"
+#include "hornbeam/Transforms/Options.h"
 #include "llvm/Bitcode/BitcodeReader.h"
 #include "llvm/Bitcode/BitcodeWriter.h"
 #include "llvm/IR/LLVMContext.h"
@@ -96,16 +99,28 @@ hideOwnPath(std::string Bitcode, const CompilerArgs &Args, StringRef Path) {
   return Result;
 }
 
+static Invocation compilationOf(const SourceFile &Source, bool WantsMarks) {
+  CompilerArgs Args(Source.Flags, Source.Folder);
+  Invocation Call = invocationFor(Source, Args);
+  if (WantsMarks)
+    append_range(Call.Args, markingFlags(Args));
+  append_range(Call.Args, ArrayRef<StringRef>{"-g", "-gcolumn-info"});
+  return Call;
+}
+
+Expected<std::string> compileWhatIsUsed(const SourceFile &Source,
+                                        bool WantsMarks) {
+  return compileToBitcode(Source.Path, compilationOf(Source, WantsMarks));
+}
+
 Expected<std::string> compileSource(const SourceFile &Source, bool IsQuiet,
                                     bool WantsMarks) {
   CompilerArgs Args(Source.Flags, Source.Folder);
   auto Compile = [&](StringRef Flag, bool CapturesErrors,
                      std::string *Diagnostics) {
-    Invocation Call = invocationFor(Source, Args);
+    Invocation Call = compilationOf(Source, WantsMarks);
     Call.CapturesErrors = CapturesErrors;
-    if (WantsMarks)
-      append_range(Call.Args, markingFlags(Args));
-    append_range(Call.Args, ArrayRef<StringRef>{"-g", "-gcolumn-info", Flag});
+    Call.Args.push_back(Flag.str());
     return compileToBitcode(Source.Path, Call, Diagnostics);
   };
   // Unused static functions have assertions too. But some cannot be compiled,
@@ -120,6 +135,22 @@ Expected<std::string> compileSource(const SourceFile &Source, bool IsQuiet,
     errs() << Warnings << '\n';
   }
   return hideOwnPath(std::move(Bitcode), Args, Source.Path);
+}
+
+Expected<std::string> compileSource(const SourceFile &Source,
+                                    const Options &Opts) {
+  if (Opts.IsCbmcHarness) {
+    auto Modules = cbmc::compile(Source, !Opts.Checks.empty());
+    if (!Modules)
+      return Modules.takeError();
+    return std::move(Modules->front());
+  }
+  Expected<std::string> Bitcode =
+      compileSource(Source, /*IsQuiet=*/false, !Opts.Checks.empty());
+  if (Bitcode)
+    return Bitcode;
+  return createStringError(toString(Bitcode.takeError()) +
+                           cbmc::suggest(Source));
 }
 
 Expected<std::string> preprocessSource(const SourceFile &Source) {

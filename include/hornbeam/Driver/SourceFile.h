@@ -8,6 +8,8 @@
 
 namespace hornbeam {
 
+struct Options;
+
 /// A file to compile, and how.
 struct SourceFile {
   std::string Path;
@@ -45,6 +47,10 @@ std::string headerFolder();
 llvm::Expected<std::string> compileSource(const SourceFile &Source,
                                           bool IsQuiet = false,
                                           bool WantsMarks = true);
+
+/// The same for a run with \p Opts, in the dialect that they name.
+llvm::Expected<std::string> compileSource(const SourceFile &Source,
+                                          const Options &Opts);
 
 /// The text that compileSource compiles, with line markers.
 llvm::Expected<std::string> preprocessSource(const SourceFile &Source);
