@@ -104,8 +104,9 @@ Error ProgramBuilder::add(StringRef Text, StringRef File,
 }
 
 Error ProgramBuilder::addSource(const SourceFile &Source) {
+  auto Ready = Compiled.extract(Source.Path);
   Expected<std::string> Bitcode =
-      compileSource(Source, /*IsQuiet=*/false, !Opts.Checks.empty());
+      Ready ? std::move(Ready.mapped()) : compileSource(Source, Opts);
   ObjectFile Owner;
   return Bitcode ? add(*Bitcode, Source.Path, &Owner) : Bitcode.takeError();
 }

@@ -36,6 +36,11 @@ loadFiles(const CommandLine &Command, LLVMContext &Context, Options &Opts) {
   // File names stay as they were given.
   std::vector<std::string> Flags = Command.ClangFlags;
   Flags.emplace_back("-fdebug-compilation-dir=.");
+  std::vector<SourceFile> Sources;
+  for (const std::string &File : Command.Files)
+    if (kindOf(File) == FileKind::Source)
+      Sources.push_back({File, Flags});
+  Program.compileAhead(Sources);
   for (const std::string &File : Command.Files) {
     FileKind Kind = kindOf(File);
     if (Error E = Kind == FileKind::IR ? Program.addIRFile(File)

@@ -6,6 +6,7 @@
 #include "hornbeam/Driver/LinkerOptions.h"
 #include "hornbeam/Driver/ObjectFile.h"
 #include "hornbeam/Driver/SourceFile.h"
+#include <map>
 #include <memory>
 
 namespace llvm {
@@ -26,6 +27,9 @@ public:
                  const LinkerOptions &Linker = {});
   ~ProgramBuilder();
 
+  /// Speeds up addSource for the many files of a CBMC harness. They differ only
+  /// in their paths.
+  void compileAhead(llvm::ArrayRef<SourceFile> Sources);
   llvm::Error addSource(const SourceFile &Source);
   llvm::Error addIRFile(llvm::StringRef File);
   llvm::Error addObject(const ObjectFile &Object);
@@ -41,6 +45,8 @@ private:
   std::unique_ptr<Resolution> Symbols;
   std::unique_ptr<llvm::Module> Program;
   std::string FirstFile;
+  /// Bitcode, by the path of its source.
+  std::map<std::string, std::string> Compiled;
 };
 
 } // namespace hornbeam
