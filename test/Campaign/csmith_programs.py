@@ -71,8 +71,5 @@ def run(seeds, timeout, folder):
         f"assert({claim});\nassert(!({claim})); }}\n")
     line = program.count("\n") + 2
     truths = {("main.c", line): "holds", ("main.c", line + 1): "fails"}
-    # These programs have no input, so the interpreter would decide them all.
-    # Seeds go in pairs, since the lowest bit already picks the arithmetic.
-    provers = ["--provers=horn"] * (seed // 2 % 2)
-    return judge(f"csmith seed {seed}", [*flags, *provers, "main.c"], truths,
-                 timeout, folder)
+    return judge(f"csmith seed {seed}", [*flags, "main.c"], truths, timeout,
+                 folder)

@@ -40,7 +40,7 @@ MAIN = ["int main(void) {", "uint8_t a = __VERIFIER_nondet_uchar();",
         "run(a, __VERIFIER_nondet_uchar());", "}"]
 WAYS = [[], ["-m32"], ["--encoding=bits"], ["-O1"], ["--encoding=nonlinear"],
         ["-O2"], ["--engine=cdd"], ["--engine=cegar,abmc"], ["-O0"], ["-Os"],
-        ["--engine=spacer"], ["--provers=horn"], ["--provers=execute"]]
+        ["--engine=spacer"], ["--check=all"]]
 
 
 def run_natively(program, folder):
@@ -72,5 +72,8 @@ def run(seeds, timeout, folder):
     if way and way[0].startswith("-O") and not is_undefined:
         files = as_bitcode(files, way, folder)
     chance.shuffle(files)
+    # The native run does not end at a signed `<<`, as that check does.
+    if way == ["--check=all"]:
+        truths = None
     return judge(f"exhaustive seed {seed}", [*way, *files], truths, timeout,
-                 folder)
+                 folder, also_together=not way)

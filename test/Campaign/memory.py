@@ -10,10 +10,8 @@ import probes
 from judge import as_bitcode, judge
 from memory_generator import Program
 
-# The two lengths have no common factor, so every pair comes up.
-WAYS = [[], ["-m32"], ["--encoding=bits"], ["-O1"], ["-O2"]]
-# Given the choice, the interpreter decides most programs this small.
-PROVERS = [["--provers=horn"], [], ["--provers=horn"], ["--provers=execute"]]
+WAYS = [[], ["-m32"], ["--encoding=bits"], ["-O1"], ["-O2"],
+        ["--check=bounds,null,lifetime"]]
 
 # The programs break the rules on effective types on purpose.
 PUNNING = "-fno-strict-aliasing"
@@ -78,8 +76,8 @@ def write_claims(program, ranges, chance, folder):
 def run(seeds, timeout, folder):
     seed, = seeds
     program = Program(seed)
-    way, provers = WAYS[seed % len(WAYS)], PROVERS[seed % len(PROVERS)]
-    name = " ".join([f"memory seed {seed}", *way, *provers])
+    way = WAYS[seed % len(WAYS)]
+    name = " ".join([f"memory seed {seed}", *way])
     try:
         ranges = true_ranges(program, way if way == ["-m32"] else [], folder)
     except GeneratorBug as bug:
@@ -89,10 +87,5 @@ def run(seeds, timeout, folder):
     arguments = [*way, "main.c"]
     if way and way[0].startswith("-O"):
         arguments = as_bitcode(["main.c"], [*way, PUNNING], folder)
-    counts, faults = judge(name, [*provers, *arguments], truths, timeout,
-                           folder)
-    # The total alone would hide how much each prover decides.
-    for option in provers:
-        for outcome in "decided", "undecided":
-            counts[f"{outcome} with {option}"] = counts[outcome]
-    return counts, faults
+    return judge(name, arguments, truths, timeout, folder,
+                 also_together=not way)

@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
-"""mutants.py BUILD_FOLDER plants encoding mistakes, one at a time, in a copy
-of the source. The exhaustive campaign must catch each."""
+"""mutants.py BUILD_FOLDER plants mistakes in the provers, one at a time, in a
+copy of the source. The exhaustive campaign must catch each."""
 
 import os
 import re
@@ -12,24 +12,34 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 MISTAKES = [
-    ("every comparison is signed", "Integers.cpp",
+    ("every comparison is signed", "Encode/Integers.cpp",
      "bool IsSigned = CmpInst::isSigned(Test);", "bool IsSigned = true;"),
-    (">> fills with zeros", "Integers.cpp",
+    (">> fills with zeros", "Encode/Integers.cpp",
      "wrapped(A, Op == Instruction::AShr)", "wrapped(A, false)"),
-    ("the divisor's sign is lost", "Integers.cpp", "sgn(Divisor.Low)", "1"),
-    ("a difference has too narrow a range", "Intervals.cpp",
+    ("the divisor's sign is lost", "Encode/Integers.cpp",
+     "sgn(Divisor.Low)", "1"),
+    ("a difference has too narrow a range", "Encode/Intervals.cpp",
      "A.Low - B.High, A.High - B.Low", "A.Low - B.Low, A.High - B.High"),
-    ("<= on bit-vectors is <", "BitVectors.cpp", "Z3_mk_bvsle", "Z3_mk_bvslt"),
-    ("no cast extends the sign", "LowerInstruction.cpp",
+    ("<= on bit-vectors is <", "Encode/BitVectors.cpp",
+     "Z3_mk_bvsle", "Z3_mk_bvslt"),
+    ("no cast extends the sign", "Encode/LowerInstruction.cpp",
      "isa<SExtInst>(I))", "false)"),
-    ("a store hits every possible target", "Storage.cpp",
+    ("a store hits every possible target", "Encode/Storage.cpp",
      "Owners.size() == 1 ? boolean(true) : IsChosen", "boolean(true)"),
-    ("globals start with any value", "Storage.cpp",
+    ("globals start with any value", "Encode/Storage.cpp",
      "E.assign(Initialised, InitialValues);", ""),
-    ("a callee's callee changes nothing", "Liveness.cpp",
+    ("a callee's callee changes nothing", "Encode/Liveness.cpp",
      "Changed |= Caller->Modified |= Callee->Modified;", ""),
-    ("a join takes the other branch's value", "LargeBlock.cpp",
+    ("a join takes the other branch's value", "Encode/LargeBlock.cpp",
      "choice(Taken[I],", "choice(negation(Taken[I]),"),
+    ("merged paths swap their values", "Execute/Symbolic/Control.cpp",
+     "merge(IsFirst, Own, Other)", "merge(IsFirst, Other, Own)"),
+    ("a fact holds on every path", "Execute/Symbolic/Paths.cpp",
+     "return Here->continues(*Since);", "return Since != nullptr;"),
+    ("a read misses a symbolic write", "Execute/Symbolic/Contents.cpp",
+     "Contents::Write{Offset, Value,", "Contents::Write{~Offset, Value,"),
+    ("a signed comparison has no bias", "Execute/Bits/Logic.cpp",
+     "APInt::getSignMask(X.width())", "APInt(X.width(), 0)"),
 ]
 
 
@@ -63,7 +73,7 @@ def main(copy):
     configure(Path(sys.argv[1]), copy)
     missed = 0
     for name, file, right, wrong in MISTAKES:
-        path = copy / "lib/Transforms/Encode" / file
+        path = copy / "lib/Transforms" / file
         source = path.read_text()
         if source.count(right) != 1:
             sys.exit(f"{file} does not have '{right}' exactly once")
