@@ -13,7 +13,7 @@ using Kind = Step::Kind;
 bool Decider::isWanted(const Step &S) const {
   // The next one is likely to rest on the same thing that is not modelled.
   constexpr unsigned MaxDoubts = 3;
-  bool MayProve = !Paths.HitsBound && !HasGap;
+  bool MayProve = Paths.hasAllPaths() && !HasGap;
   switch (S.What) {
   case Kind::Check:
   case Kind::Audit:
@@ -127,7 +127,7 @@ bool Decider::runPass(int Conflicts) {
 }
 
 bool Decider::isComplete() const {
-  return !Paths.HitsBound && findPossible(Kind::Gap).none();
+  return Paths.hasAllPaths() && findPossible(Kind::Gap).none();
 }
 
 BitVector Decider::findPossible(Kind What) const {

@@ -110,7 +110,8 @@ Scalar Unroller::runPrimitive(Primitive Op) {
   case Primitive::Math:
     return math();
   case Primitive::IsConcrete:
-    return flag(true);
+    Out.IsOnlyOneWay |= Limit.IsConcrete;
+    return flag(Limit.IsConcrete);
   case Primitive::Recall:
     return recall();
   case Primitive::WithSign:

@@ -42,6 +42,9 @@ struct Script {
   std::vector<Step> Steps;
   /// Whether some path was left unfinished, for lack of budget.
   bool HitsBound = false;
+  /// Whether a model took its way for the interpreter. That is only one of the
+  /// ways that the library may take, so it proves nothing.
+  bool IsOnlyOneWay = false;
   /// Whether an assumption or undefined behaviour ends some path.
   bool RulesOutPaths = false;
 
@@ -52,6 +55,7 @@ struct Script {
   /// A trace reads best if these are small.
   std::vector<Expr> Sizes, Inputs;
 
+  bool hasAllPaths() const { return !HitsBound && !IsOnlyOneWay; }
   void assume(Expr Guard, Expr Condition) {
     if (!Condition.isTrue())
       Steps.push_back({Step::Kind::Assume, 0, nullptr, Guard, Condition});

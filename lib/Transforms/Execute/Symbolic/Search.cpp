@@ -20,7 +20,7 @@ using Kind = Step::Kind;
 constexpr Budget FirstRound{8, 50000, 500},
     FirstRoundOfHarness{130, 2000000, 20000};
 /// From one round or pass to the next.
-constexpr unsigned Growth = 4;
+constexpr int Growth = 4;
 constexpr int MaxConflicts = 1 << 28;
 
 execute::Witness witnessOf(Valuation &Run, ArrayRef<Step> Steps) {
@@ -55,17 +55,29 @@ public:
 
   void run() {
     Budget Limit = Work.Opts.IsCbmcHarness ? FirstRoundOfHarness : FirstRound;
-    while (runRound(Limit) && Limit.Conflicts < MaxConflicts)
+    while (runBothWays(Limit) && Limit.Conflicts < MaxConflicts) {
+      sendMessage(Pipe, {news::GoesOn.str()});
       Limit = {Limit.Forks * Growth, Limit.Instructions * Growth,
-               Limit.Conflicts * 2};
+               Limit.Conflicts * (HasTwoWays ? Growth : 2)};
+    }
   }
 
 private:
-  /// Whether a deeper one could decide more.
+  /// Violations come from the models' exact ways, and proofs from their coarse
+  /// ones. Returns whether a deeper round could decide more.
+  bool runBothWays(Budget Limit) {
+    bool MayGain = runRound(Limit);
+    Limit.IsConcrete = false;
+    if (HasTwoWays && Known.IsOpen.any())
+      MayGain |= runRound(Limit);
+    return MayGain && Known.IsOpen.any();
+  }
+
   bool runRound(const Budget &Limit) {
     Pool Expressions;
     Script Paths;
     Unroller(Work.Code, Limit, Paths).run();
+    HasTwoWays |= Paths.IsOnlyOneWay;
     auto Confirm = [&](Valuation &Run, ArrayRef<Step> Steps) {
       confirm(witnessOf(Run, Steps));
     };
@@ -75,11 +87,12 @@ private:
       send(news::Reached, Known.IsReached);
       if (Questions.isComplete())
         conclude(Questions, Paths);
-      if (Known.IsOpen.none() || (!Paths.HitsBound && !HasUndecided))
+      // Neither way may keep the other waiting.
+      if (Paths.HitsBound || HasTwoWays)
+        return Paths.HitsBound || HasUndecided;
+      if (Known.IsOpen.none() || !HasUndecided || Conflicts >= MaxConflicts)
         return false;
       sendMessage(Pipe, {news::GoesOn.str()});
-      if (Paths.HitsBound || Conflicts >= MaxConflicts)
-        return Paths.HitsBound;
     }
   }
 
@@ -129,6 +142,8 @@ private:
   Knowledge Known;
   /// The assertions in functions that the start can reach.
   BitVector IsInCore;
+  /// Whether the program comes to an `is_concrete`.
+  bool HasTwoWays = false;
 };
 
 } // namespace
@@ -136,8 +151,8 @@ private:
 void search(const Task &Work, execute::Image &Program, int Pipe) {
   try {
     Search(Work, Program, Pipe).run();
-  } catch (const TooLarge
-               &) { // NOLINT(bugprone-empty-catch): the rest is left to others.
+  } catch (const TooLarge &) {
+    return; // The rest is left to the other provers.
   }
 }
 

@@ -27,6 +27,8 @@ struct Budget {
   uint64_t Instructions;
   /// For each question whether a loop can go on.
   int Conflicts;
+  /// The answer to `is_concrete`.
+  bool IsConcrete = true;
 };
 
 class Unroller {
