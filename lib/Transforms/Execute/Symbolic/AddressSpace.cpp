@@ -47,9 +47,12 @@ void AddressSpace::keepApart(ObjectId Older, ObjectId Newer) {
       core::hasTrait(*Second.Site, core::Trait::Mergeable))
     return;
   Expr Coexist = First.Born->Guard & Second.Born->Guard;
+  // realloc ends the old block after it makes the new one, which may even so be
+  // in the same place.
+  bool MayBeResized = First.isHeap() && Second.isHeap();
   // A global gets its number late, but is there from the start.
   for (const Object::Ending &End : First.Endings)
-    if (End.Before <= Newer && !Second.isGlobal())
+    if (End.Before <= Newer + MayBeResized && !Second.isGlobal())
       Coexist = Coexist & ~(Second.Born->continues(*End.Where)
                                 ? End.When
                                 : End.Where->Guard & End.When);
