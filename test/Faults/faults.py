@@ -130,7 +130,8 @@ class Faults(unittest.TestCase):
                 ("echo 'out of memory' >&2; exit 1",
                  "the solver ended with status 1: out of memory")]:
             self.script("hornbeam-solve", body)
-            self.expect(3, cause, self.start("./hornbeam", "violated.c"))
+            self.expect(3, cause, self.start(
+                "./hornbeam", "--provers=horn", "violated.c"))
 
     def test_clang_that_is_broken_or_hangs(self):
         version = subprocess.check_output(["clang", "-dumpversion"], text=True)
@@ -170,8 +171,11 @@ class Faults(unittest.TestCase):
     def test_read_only_folder(self):
         # Not even root can write there.
         self.environment["TMPDIR"] = "/proc"
-        self.expect(1, "warning: cannot create '/proc/cache/v1'", self.start(
-            "hornbeam", "--timeout=0", "--cache=/proc/cache", "violated.c"))
+        for prover, warning in [("horn", "cannot create '/proc/cache/v1'"),
+                                ("execute", "cannot keep a trace")]:
+            self.expect(1, f"warning: {warning}", self.start(
+                "hornbeam", "--timeout=0", "--cache=/proc/cache",
+                f"--provers={prover}", "violated.c"))
         output = self.expect(2, "cannot write '/proc/harness.c'", self.start(
             "hornbeam", "--timeout=0", "--replay=/proc/harness.c",
             "violated.c"))

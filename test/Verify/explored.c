@@ -1,5 +1,5 @@
-// With a solver that answers nothing, only the explorer gives verdicts. It
-// never proves, and its violations replay.
+// With a solver that answers nothing, only execution gives verdicts. It
+// proves nothing while a path has not ended, and its violations replay.
 // RUN: verdicts.py %s --solver=true
 // RUN: not %hornbeam --solver=true %s | FileCheck %s
 #include <assert.h>
@@ -28,4 +28,6 @@ int main(void) {
     // CHECK: = 4242 (returned by 'advance', which has no body)
     assert(*s.owner + s.state != 1000); // violated
   }
+  while (input())
+    ;
 }
