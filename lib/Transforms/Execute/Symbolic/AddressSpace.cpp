@@ -95,8 +95,10 @@ Expr AddressSpace::addressOf(const Target &Place) {
 Expr AddressSpace::addressOf(const Pointer &P) {
   Expr Address =
       byTarget(P, [&](const Target &T) { return addressOf(T); }).Bits;
-  // The conditions of several targets may hold only on this path.
-  if (P.size() == 1 && P.front().Object != Bare && !Address.isConstant())
+  // The conditions of several targets may hold only on this path. So may the
+  // origin of an address whose offset has cancelled the base.
+  if (P.size() == 1 && P.front().Object != Bare && !Address.isConstant() &&
+      basesIn(P.front().Offset).empty())
     Origins.try_emplace(Address.id(), P);
   return Address;
 }
