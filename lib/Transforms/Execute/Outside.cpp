@@ -72,6 +72,11 @@ void Machine::escape(Tag Pointer) {
       dependOn(Tag());
     }
   }
+  // Code outside may look there again, after a function has been stored.
+  if (Result.IsOnlyPath && !Memory[Pointer].IsReadOnly &&
+      any_of(*Program.P.IR,
+             [](const Function &F) { return F.hasAddressTaken(); }))
+    dependOn(Tag());
 }
 
 static bool canChange(const Object &O) {

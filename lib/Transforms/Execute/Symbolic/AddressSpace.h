@@ -66,6 +66,8 @@ public:
   /// These, and all that their pointers may lead to.
   std::vector<ObjectId> reachableFrom(llvm::ArrayRef<ObjectId> Roots);
   llvm::SmallSetVector<ObjectId, 8> Exposed;
+  /// Code outside may look into these at any time.
+  llvm::SmallSetVector<ObjectId, 8> Escaped;
 
   const unsigned WordWidth;
 

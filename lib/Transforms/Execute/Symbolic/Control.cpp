@@ -24,6 +24,9 @@ void Unroller::run() {
   } catch (const OutOfInstructions &) {
     Out.HitsBound = true;
   }
+  Out.HasCallbacks =
+      any_of(Space.reachableFrom(Space.Escaped.getArrayRef()),
+             [&](ObjectId Id) { return isa<Function>(Space[Id].Site); });
 }
 
 void Unroller::add(Step::Kind What, Expr Value, PropertyId Subject) {

@@ -39,7 +39,8 @@ std::vector<ObjectId> Unroller::findChangeable(ArrayRef<ObjectId> Objects) {
 
 void Unroller::escape(const Pointer &P) {
   Space.expose(P);
-  findChangeable(Space.reachableFrom(objectsOf(P)));
+  for (ObjectId Id : objectsOf(P))
+    Space.Escaped.insert(Id);
   for (const Target &Each : P)
     if (Each.Object == Wild)
       add(Step::Kind::Gap, implies(Each.When, Space.isNull(Each)));

@@ -45,6 +45,8 @@ struct Script {
   /// Whether a model took its way for the interpreter. That is only one of the
   /// ways that the library may take, so it proves nothing.
   bool IsOnlyOneWay = false;
+  /// Whether code outside may come by a function, and call it at any time.
+  bool HasCallbacks = false;
   /// Whether an assumption or undefined behaviour ends some path.
   bool RulesOutPaths = false;
 
@@ -55,7 +57,9 @@ struct Script {
   /// A trace reads best if these are small.
   std::vector<Expr> Sizes, Inputs;
 
-  bool hasAllPaths() const { return !HitsBound && !IsOnlyOneWay; }
+  bool hasAllPaths() const {
+    return !HitsBound && !IsOnlyOneWay && !HasCallbacks;
+  }
   void assume(Expr Guard, Expr Condition) {
     if (!Condition.isTrue())
       Steps.push_back({Step::Kind::Assume, 0, nullptr, Guard, Condition});
