@@ -215,6 +215,22 @@ Parts FunctionTranslation::translateLoad(const LoadInst &I) {
   return B.either(B.primitive(Primitive::IsVolatile, Pointer), Input, Plain);
 }
 
+void FunctionTranslation::translateStore(const StoreInst &I) {
+  const Value *Stored = I.getValueOperand();
+  Value *Pointer = scalar(I.getPointerOperand());
+  requireAccess(Pointer, B.getWord(DL.getTypeStoreSize(Stored->getType())),
+                /*Writes=*/true, I.isVolatile());
+  store(Pointer, Stored->getType(), value(Stored));
+  // A device's register may take the address of a handler as an integer.
+  if (I.isVolatile() && Stored->getType() == B.getWordTy() &&
+      !isa<ConstantInt>(Stored) && Shared.HasFunctionPointers &&
+      !isa<AllocaInst, GlobalVariable>(findBase(Pointer).first))
+    B.when(B.primitive(Primitive::IsOutside, Pointer), [&] {
+      B.primitive(Primitive::Escape,
+                  B.CreateIntToPtr(scalar(Stored), B.getPtrTy()));
+    });
+}
+
 /// No other thread is modelled, so an atomic operation is a plain one.
 Parts FunctionTranslation::translateAtomic(const Instruction &I) {
   Value *Pointer = scalar(I.getOperand(0));

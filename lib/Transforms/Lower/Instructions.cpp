@@ -36,17 +36,10 @@ Parts FunctionTranslation::translate(const Instruction &I) {
   case Instruction::GetElementPtr:
     return address(cast<GEPOperator>(I));
   case Instruction::Load:
-    return isUncheckedAccess(I) ? uncheckedAccess(I)
-                                : translateLoad(cast<LoadInst>(I));
-  case Instruction::Store: {
-    if (isUncheckedAccess(I))
-      return uncheckedAccess(I);
-    Value *Pointer = scalar(I.getOperand(1));
-    requireAccess(Pointer, B.getWord(DL.getTypeStoreSize(First->getType())),
-                  /*Writes=*/true, I.isVolatile());
-    store(Pointer, First->getType(), value(First));
+    return translateLoad(cast<LoadInst>(I));
+  case Instruction::Store:
+    translateStore(cast<StoreInst>(I));
     return {};
-  }
   case Instruction::AtomicCmpXchg:
   case Instruction::AtomicRMW:
     return translateAtomic(I);

@@ -29,6 +29,11 @@ static bool setsRounding(const Module &M) {
 Translation::Translation(Source &Input, core::Program &P)
     : Input(Input), P(P), Opts(Input.Opts), DL(P.IR->getDataLayout()),
       KnownFunctions(Triple(P.IR->getTargetTriple())),
+      HasFunctionPointers(any_of(*Input.IR,
+                                 [](const Function &F) {
+                                   return !F.isDeclaration() &&
+                                          F.hasAddressTaken();
+                                 })),
       SetsRounding(setsRounding(*Input.IR)),
       NeedsRegisterArea(alignsVariadicArguments(*Input.IR)),
       ComparesPurely(comparesPurely(*Input.IR)) {}

@@ -64,6 +64,8 @@ public:
   /// The steps that matter only if the library may have kept a pointer.
   std::vector<llvm::Instruction *> UsesOfKeptMemory;
   bool LibraryMayKeepMemory = false;
+  /// Whether the address of any function with a body is taken.
+  const bool HasFunctionPointers;
   /// Whether the program can change the rounding mode.
   const bool SetsRounding;
   /// Whether `va_arg` needs the registers of x86-64 to find an argument.
@@ -160,6 +162,7 @@ private:
                     bool MayCoincide);
   Parts load(llvm::Value *Pointer, llvm::Type *Ty);
   void store(llvm::Value *Pointer, llvm::Type *Ty, const Parts &Stored);
+  void translateStore(const llvm::StoreInst &I);
   Parts translateLoad(const llvm::LoadInst &I);
   Parts translateAtomic(const llvm::Instruction &I);
   void copyOrFill(const llvm::MemIntrinsic &Call);
