@@ -76,7 +76,7 @@ std::optional<Bound> boundOf(Phrase Conjunct, StringRef Variable) {
 
 /// The leading conjuncts of a guard.
 struct Range {
-  /// Those before the lower bound that do not mention the variable.
+  /// Those before the first bound, which do not mention the variable.
   Trees Condition;
   /// The lower bound, and what it compares with.
   Trees Lower, Least;
@@ -87,7 +87,7 @@ struct Range {
 Range rangeOf(Phrase Guard, const Token &Variable) {
   Trees True = instantiate("1", Variable, {});
   Range Found{True, True, True, True};
-  bool HasLower = false;
+  bool HasLower = false, HasUpper = false;
   std::vector<Phrase> Conjuncts;
   addConjuncts(Guard, Conjuncts);
   for (Phrase Next : Conjuncts) {
@@ -95,11 +95,16 @@ Range rangeOf(Phrase Guard, const Token &Variable) {
     if (Next.empty() || mentions(Next, {"==>", "<==>", ForAll, Exists}) ||
         (Own ? Own->IsLower && HasLower : mentions(Next, Variable.Text)))
       break;
+    // It is evaluated first, though the bound before it may be what makes it
+    // safe.
+    if (Own && Own->IsLower && HasUpper && Own->Limit.size() > 1)
+      break;
+    HasUpper |= Own && !Own->IsLower;
     auto Add = [&](Trees &To) {
       To = instantiate("@0 && (@1)", Variable, {To, Next});
     };
     Add(Found.Within);
-    if (!Own && !HasLower)
+    if (!Own && !HasLower && !HasUpper)
       Add(Found.Condition);
     if (Own && Own->IsLower) {
       HasLower = true;
