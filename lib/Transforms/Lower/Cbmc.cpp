@@ -69,6 +69,7 @@ static void compareObjects(Module &M) {
 void prepareCbmc(Source &S, core::Program &P) {
   if (S.Opts.IsCbmcHarness) {
     linkStaticFunctions(*S.IR);
+    markNamedAccesses(*S.IR);
     return compareObjects(*S.IR);
   }
   for (const Function &F : *S.IR)

@@ -18,6 +18,12 @@ static bool hasUnderstoodTypes(const Instruction &I) {
 }
 
 Parts FunctionTranslation::translate(const Instruction &I) {
+  bool IsUnchecked =
+      isUncheckedAccess(I) && (isa<CallBase>(I) || hasUnderstoodTypes(I));
+  return IsUnchecked ? uncheckedAccess(I) : translateChecked(I);
+}
+
+Parts FunctionTranslation::translateChecked(const Instruction &I) {
   if (isa<PHINode>(I)) {
     Parts Phis;
     for (Leaf L : leavesOf(I.getType(), DL))

@@ -70,6 +70,10 @@ void markAssertions(llvm::Module &M, core::Program &P);
 /// --harness=cbmc, it only warns of the first.
 void prepareCbmc(Source &S, core::Program &P);
 
+// Unchecked.cpp.
+/// Notes which accesses name their object, before promotion hides that.
+void markNamedAccesses(llvm::Module &M);
+
 // Jumps.cpp.
 void lowerJumps(llvm::Module &M, const Options &Opts);
 /// Metadata on a `ret` by which a longjmp leaves a function.

@@ -135,6 +135,7 @@ private:
 
   // Instructions.cpp.
   Parts translate(const llvm::Instruction &I);
+  Parts translateChecked(const llvm::Instruction &I);
   Parts elementwise(const llvm::Instruction &I);
   llvm::Value *binary(const llvm::Instruction &I, llvm::Value *Left,
                       llvm::Value *Right);
@@ -222,6 +223,7 @@ private:
                                llvm::Value *Right);
   bool isUncheckedAccess(const llvm::Instruction &I);
   Parts uncheckedAccess(const llvm::Instruction &I);
+  Parts uncheckedScalar(const llvm::Instruction &I);
 
   // Callbacks.cpp.
   void tryCallbacks(const llvm::CallBase &Call, llvm::StringRef Name);

@@ -10,6 +10,8 @@
 #include "hornbeam/Transforms/Clang.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Support/FileSystem.h"
 
 using namespace llvm;
@@ -58,26 +60,79 @@ Value *FunctionTranslation::uncheckedBinary(const Instruction &I, Value *Left,
                                     Left->getType()->getIntegerBitWidth() - 1);
     return B.either(B.CreateICmpULE(Right, Width), Plain, Any).front();
   }
-  if (I.isIntDivRem() && isDisabled("div-by-zero"))
-    return B
-        .either(B.CreateIsNull(Right), Any,
-                [&] { return Parts{checkedBinary(I, Left, Right)}; })
-        .front();
+  if (I.isIntDivRem()) {
+    unsigned Width = Left->getType()->getIntegerBitWidth();
+    SmallVector<Value *> Faults;
+    if (isDisabled("div-by-zero"))
+      Faults.push_back(B.CreateIsNull(Right));
+    if ((Op == Instruction::SDiv || Op == Instruction::SRem) &&
+        isDisabled("signed-overflow"))
+      Faults.push_back(B.CreateAnd(
+          B.CreateICmpEQ(Left, B.getInt(APInt::getSignMask(Width))),
+          B.CreateICmpEQ(Right, B.getInt(APInt::getAllOnes(Width)))));
+    auto Checked = [&] { return Parts{checkedBinary(I, Left, Right)}; };
+    return Faults.empty() ? nullptr
+                          : B.either(B.CreateOr(Faults), Any, Checked).front();
+  }
   bool CanWrap = isa<OverflowingBinaryOperator>(I) && !I.isShift();
   return CanWrap && isDisabled("signed-overflow") ? Plain().front() : nullptr;
 }
 
+/// The addresses at which \p I reads or writes.
+static SmallVector<const Value *, 2> placesOf(const Instruction &I) {
+  if (const auto *Copy = dyn_cast<MemTransferInst>(&I))
+    return {Copy->getRawDest(), Copy->getRawSource()};
+  if (isa<LoadInst, MemIntrinsic, AtomicRMWInst, AtomicCmpXchgInst>(I))
+    return {I.getOperand(0)};
+  if (isa<StoreInst>(I))
+    return {I.getOperand(1)};
+  return {};
+}
+
+/// CBMC checks such an access as "bounds", and any other as "pointer".
+constexpr StringLiteral NamedAccess = "hornbeam.named";
+
+void markNamedAccesses(Module &M) {
+  auto IsNamed = [](const Value *Place) {
+    return isa<AllocaInst, GlobalVariable>(getUnderlyingObject(Place));
+  };
+  for (Function &F : M)
+    if (F.hasFnAttribute(UncheckedAttribute))
+      for (Instruction &I : instructions(F))
+        if (!placesOf(I).empty() && all_of(placesOf(I), IsNamed))
+          I.setMetadata(NamedAccess, MDNode::get(M.getContext(), {}));
+}
+
 bool FunctionTranslation::isUncheckedAccess(const Instruction &I) {
-  const Value *Base = getUnderlyingObject(getLoadStorePointerOperand(&I));
-  Type *Ty = getLoadStoreType(const_cast<Instruction *>(&I));
-  return (Ty->isIntOrPtrTy() || Ty->isFloatTy() || Ty->isDoubleTy()) &&
-         DL.typeSizeEqualsStoreSize(Ty) && !I.isVolatile() &&
-         isDisabled(isa<AllocaInst, GlobalVariable>(Base) ? "bounds"
-                                                          : "pointer");
+  return Opts.IsCbmcHarness && !placesOf(I).empty() &&
+         isDisabled(I.hasMetadata(NamedAccess) ? "bounds" : "pointer");
+}
+
+Parts FunctionTranslation::uncheckedAccess(const Instruction &I) {
+  const auto *Block = dyn_cast<MemIntrinsic>(&I);
+  Type *Ty = isa<LoadInst>(I) ? I.getType()
+                              : I.getOperand(!isa<StoreInst>(I))->getType();
+  if (isa<LoadInst, StoreInst>(I) && !I.isVolatile() &&
+      DL.typeSizeEqualsStoreSize(Ty) &&
+      (Ty->isIntOrPtrTy() || Ty->isFloatTy() || Ty->isDoubleTy()))
+    return uncheckedScalar(I);
+  Value *Bytes =
+      Block ? B.CreateZExtOrTrunc(scalar(Block->getLength()), B.getWordTy())
+            : B.getWord(DL.getTypeStoreSize(Ty));
+  SmallVector<Value *> AreValid;
+  for (const Value *Place : placesOf(I))
+    AreValid.push_back(askAboutPointer("r_ok", {scalar(Place), Bytes}));
+  return B.either(
+      B.CreateOr(B.CreateIsNull(Bytes), B.CreateAnd(AreValid)),
+      [&] { return translateChecked(I); },
+      [&] {
+        return unknown(I, "an unchecked access outside its object",
+                       /*Returns=*/true);
+      });
 }
 
 // A byte that is not there has any value, and a write to it is lost.
-Parts FunctionTranslation::uncheckedAccess(const Instruction &I) {
+Parts FunctionTranslation::uncheckedScalar(const Instruction &I) {
   Value *Pointer = scalar(getLoadStorePointerOperand(&I));
   Value *Stored = isa<StoreInst>(I) ? scalar(I.getOperand(0)) : nullptr;
   Type *Ty = Stored ? Stored->getType() : I.getType();
