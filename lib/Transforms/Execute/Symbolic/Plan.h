@@ -4,6 +4,7 @@
 #define HORNBEAM_LIB_TRANSFORMS_EXECUTE_SYMBOLIC_PLAN_H
 
 #include "Core/Core.h"
+#include "Core/LoopOrder.h"
 #include "llvm/ADT/DenseMap.h"
 
 namespace hornbeam::symbolic {
@@ -13,12 +14,7 @@ namespace hornbeam::symbolic {
 struct Plan {
   explicit Plan(const llvm::Function &F);
 
-  /// A block, or a loop that starts with that block. It may have other entries.
-  struct Part {
-    const llvm::BasicBlock *Head;
-    /// Empty unless it is a loop.
-    std::vector<Part> Body;
-  };
+  using Part = core::Part;
   std::vector<Part> Parts;
 
   /// Where a value is kept. Most have one current value on all paths. But one
