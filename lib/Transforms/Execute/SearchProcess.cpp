@@ -8,7 +8,6 @@
 #include "llvm/Support/Path.h"
 #include "llvm/Support/SHA256.h"
 #include "llvm/Support/TimeProfiler.h"
-#include <poll.h>
 
 using namespace llvm;
 
@@ -18,6 +17,11 @@ namespace news = symbolic::news;
 
 /// The folder's name has the version of the format.
 constexpr StringLiteral WitnessFolder = "witnesses-v1";
+
+SearchProcess::SearchProcess(const Task &Work, Image &Program, StringRef Prover)
+    : Work(Work), Program(Program), Prover(Prover),
+      Child("symbolic execution", Work.Book,
+            [&](int Pipe) { symbolic::search(Work, Program, Pipe); }) {}
 
 // A witness is run again before it counts, so a damaged one does no harm.
 void SearchProcess::replayCache() {
@@ -60,7 +64,6 @@ bool SearchProcess::enterWitness(StringRef Text) {
 void SearchProcess::enter(ArrayRef<std::string> News) {
   StringRef What = News.front();
   Ledger &Book = Work.Book;
-  GoesOn |= What == news::GoesOn;
   if (What == news::Violated) {
     if (enterWitness(News.back()))
       store(News.back());
@@ -81,41 +84,13 @@ void SearchProcess::enter(ArrayRef<std::string> News) {
 }
 
 void SearchProcess::follow(double Seconds, bool UntilItGoesOn) {
-  if (HasEnded)
+  if (hasEnded())
     return;
   TimeTraceScope Timer("Execute symbolically");
-  if (!Child) {
-    auto Body = [&](int Pipe) { symbolic::search(Work, Program, Pipe); };
-    if (Error E = Process::fork(Body).moveInto(Child)) {
-      HasEnded = true;
-      return Work.Book.explainRest(toString(std::move(E)));
-    }
-  }
-  Child->setRunning(true);
-  constexpr double MaxWait = 1;
-  for (double EndsAt = wallSeconds() + Seconds; !(UntilItGoesOn && GoesOn);) {
-    double Left = std::clamp(EndsAt - wallSeconds(), 0.0, MaxWait);
-    pollfd Pipe{Child->descriptor(), POLLIN, 0};
-    if (poll(&Pipe, 1, static_cast<int>(Left * 1e3)) <= 0) {
-      if (Left < MaxWait)
-        return;
-      continue;
-    }
-    HasEnded = !Child->read();
-    StringRef Stream = Child->Output;
-    while (std::optional<Message> News = takeMessage(Stream))
-      enter(*News);
-    Child->Output.erase(0, Child->Output.size() - Stream.size());
-    if (HasEnded && Child->status() != 0)
-      Work.Book.warn("symbolic execution " + Child->failure());
-    if (HasEnded || !Work.Book.hasOpen())
-      return;
-  }
-}
-
-void SearchProcess::pause() {
-  if (Child && !HasEnded)
-    Child->setRunning(false);
+  Child.follow(Seconds, [&](const Message &News) {
+    enter(News);
+    return !UntilItGoesOn || News.front() != news::GoesOn;
+  });
 }
 
 } // namespace hornbeam::execute

@@ -4,24 +4,22 @@
 #define HORNBEAM_LIB_TRANSFORMS_EXECUTE_SEARCHPROCESS_H
 
 #include "Execute/Witness.h"
+#include "Verify/Background.h"
 #include "Verify/Prover.h"
 
 namespace hornbeam::execute {
 
-/// In a process of its own, the search can run beside the other provers, be
-/// stopped at any point, and run out of memory without taking them along.
 class SearchProcess {
 public:
-  SearchProcess(const Task &Work, Image &Program, llvm::StringRef Prover)
-      : Work(Work), Program(Program), Prover(Prover) {}
+  SearchProcess(const Task &Work, Image &Program, llvm::StringRef Prover);
 
   /// Enters the violations that earlier runs have left in the cache.
   void replayCache();
   /// Lets it run, and enters what it finds for up to \p Seconds, or with
   /// \p UntilItGoesOn only for its first round.
   void follow(double Seconds, bool UntilItGoesOn = false);
-  void pause();
-  bool hasEnded() const { return HasEnded; }
+  void pause() { Child.pause(); }
+  bool hasEnded() const { return Child.hasEnded(); }
 
 private:
   void enter(llvm::ArrayRef<std::string> News);
@@ -32,8 +30,7 @@ private:
   const Task &Work;
   Image &Program;
   const llvm::StringRef Prover;
-  std::unique_ptr<Process> Child;
-  bool HasEnded = false, GoesOn = false;
+  Background Child;
   /// Empty without a cache.
   std::string CacheFile, Stored;
 };

@@ -1,0 +1,44 @@
+//===- Background.cpp - Messages from a child -----------------------------===//
+
+#include "Verify/Background.h"
+#include <poll.h>
+
+using namespace llvm;
+
+namespace hornbeam {
+
+void Background::follow(double Seconds,
+                        function_ref<bool(const Message &)> Receive) {
+  if (HasEnded)
+    return;
+  if (!Child)
+    if (Error E = Process::fork(Body).moveInto(Child)) {
+      HasEnded = true;
+      return Book.explainRest(toString(std::move(E)));
+    }
+  Child->setRunning(true);
+  constexpr double MaxWait = 1;
+  double EndsAt = wallSeconds() + Seconds;
+  for (bool WantsMore = true; WantsMore && !HasEnded && Book.hasOpen();) {
+    double Left = std::clamp(EndsAt - wallSeconds(), 0.0, MaxWait);
+    pollfd Pipe{Child->descriptor(), POLLIN, 0};
+    if (poll(&Pipe, 1, static_cast<int>(Left * 1e3)) <= 0) {
+      WantsMore = Left == MaxWait;
+      continue;
+    }
+    HasEnded = !Child->read();
+    StringRef Stream = Child->Output;
+    while (std::optional<Message> News = takeMessage(Stream))
+      WantsMore &= Receive(*News);
+    Child->Output.erase(0, Child->Output.size() - Stream.size());
+    if (HasEnded && Child->status() != 0)
+      Book.warn(Name.str() + " " + Child->failure());
+  }
+}
+
+void Background::pause() {
+  if (Child && !HasEnded)
+    Child->setRunning(false);
+}
+
+} // namespace hornbeam
