@@ -1,0 +1,28 @@
+//===- Invariants.h - What each value can be, in any execution --*- C++ -*-===//
+
+#ifndef HORNBEAM_LIB_TRANSFORMS_ABSTRACT_INVARIANTS_H
+#define HORNBEAM_LIB_TRANSFORMS_ABSTRACT_INVARIANTS_H
+
+#include "Abstract/Memory/Scalar.h"
+#include <map>
+
+namespace hornbeam::abstract {
+
+/// The values of one instruction, phi or parameter, over all contexts.
+struct ValueSet {
+  /// For a float, they are its keys.
+  std::optional<Number> Numbers;
+  /// For a pointer: the offsets, by the site of the object. Null is for a bare
+  /// address.
+  std::map<const llvm::Value *, Number> Offsets;
+  bool MayBeAnywhere = false, MayDangle = false;
+
+  void add(Viewer Eye, const Scalar &Value);
+};
+
+/// An instruction that never runs has no entry.
+using Invariants = llvm::DenseMap<const llvm::Value *, ValueSet>;
+
+} // namespace hornbeam::abstract
+
+#endif

@@ -1,0 +1,24 @@
+//===- Levels.h - The analyses, from coarse to fine -------------*- C++ -*-===//
+
+#ifndef HORNBEAM_LIB_TRANSFORMS_ABSTRACT_LEVELS_H
+#define HORNBEAM_LIB_TRANSFORMS_ABSTRACT_LEVELS_H
+
+#include "Abstract/Analyser.h"
+
+namespace hornbeam::abstract {
+
+/// Each costs a few times as much as the one before it.
+constexpr Precision Levels[] = {
+    // clang-format off
+    // Relations  Disjuncts  Unrolled  Unsure  Peeled  Patience  Inlined  Depth  Summaries
+    {false,       2,              300,      2,      0,        0,     3000,     1,   2},
+    {true,        3,             5000,      9,      0,        1,    30000,     2,   4},
+    {true,        4,            50000,     34,      1,        2,   300000,     6,   8},
+    {true,        6,           500000,    130,      1,        3,  3000000,    30,  16},
+    {true,        8,          5000000,   1100,      2,        4, 30000000,   200,  32}
+    // clang-format on
+};
+
+} // namespace hornbeam::abstract
+
+#endif
