@@ -25,14 +25,6 @@ constexpr double ExplorationDelay = 1, ExplorationShare = 1.0 / 3,
 /// A harness is written for such a search, which then gets most of the time.
 constexpr double FirstRoundSeconds = 1, ShareInHarness = 0.75;
 
-/// Whether the user has asked for something that only the Horn prover has.
-bool prefersHorn(const Options &Opts) {
-  return Opts.WantsInvariants || Opts.OnlyTheory ||
-         any_of(Opts.SolverFlags, [](StringRef Flag) {
-           return !Flag.starts_with("--cache=") && !Flag.starts_with("--jobs=");
-         });
-}
-
 class ExecuteProver : public Prover {
 public:
   explicit ExecuteProver(const Task &Work)

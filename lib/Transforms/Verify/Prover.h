@@ -23,6 +23,9 @@ struct Task {
   Referee &Judge;
 };
 
+/// Whether the user has asked for something that only the Horn prover has.
+bool prefersHorn(const Options &Opts);
+
 class Prover {
 public:
   explicit Prover(const Task &Work) : Work(Work) {}

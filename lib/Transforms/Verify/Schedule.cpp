@@ -1,6 +1,7 @@
 //===- Schedule.cpp - The provers, and their turns ------------------------===//
 
 #include "Verify/Schedule.h"
+#include "Abstract/AbstractProver.h"
 #include "Encode/HornProver.h"
 #include "Execute/Execute.h"
 #include "llvm/ADT/StringExtras.h"
@@ -17,6 +18,7 @@ struct Listing {
 
 /// The cheap ones come first.
 constexpr Listing Catalogue[] = {{"execute", createExecuteProver},
+                                 {"abstract", createAbstractProver},
                                  {"horn", createHornProver}};
 
 /// A longer turn wastes less, and makes the others wait for their news.
@@ -25,6 +27,13 @@ constexpr double TurnSeconds = 0.15;
 constexpr double GraceSeconds = 0.2;
 
 } // namespace
+
+bool prefersHorn(const Options &Opts) {
+  return Opts.WantsInvariants || Opts.OnlyTheory ||
+         any_of(Opts.SolverFlags, [](StringRef Flag) {
+           return !Flag.starts_with("--cache=") && !Flag.starts_with("--jobs=");
+         });
+}
 
 std::vector<StringRef> proverNames() {
   std::vector<StringRef> Names;
