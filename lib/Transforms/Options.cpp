@@ -37,7 +37,8 @@ bool Options::isOption(StringRef Name) {
          is_contained({"timeout", "check", "malloc-may-fail", "encoding",
                        "entry", "format", "output", "invariants", "emit-core",
                        "emit-horn", "replay", "provers", "time-trace",
-                       "findings-only", "stub", "strict-externals", "harness"},
+                       "findings-only", "stub", "strict-externals", "harness",
+                       "audit"},
                       Name);
 }
 
@@ -77,6 +78,7 @@ Error Options::set(StringRef Setting) {
                          .Case("malloc-may-fail", &MallocMayFail)
                          .Case("strict-externals", &HasStrictExternals)
                          .Case("invariants", &WantsInvariants)
+                         .Case("audit", &WantsAudit)
                          .Case("findings-only", &WantsFindingsOnly)
                          .Default(nullptr)) {
     *Switch = true;

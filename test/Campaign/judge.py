@@ -1,12 +1,13 @@
 """Each prover's verdicts on a C program, against the truth and the others'."""
 
 import json
+import re
 import shlex
 import subprocess
 from collections import Counter, defaultdict
 from pathlib import Path
 
-PROVERS = ["execute", "horn"]
+PROVERS = ["abstract", "execute", "horn"]
 CONTRADICTS = {"holds": {"violated", "unreachable"},
                "fails": {"proved", "unreachable"},
                "never runs": {"violated"}}
@@ -54,7 +55,8 @@ def judge(name, arguments, truths, timeout, folder, also_together=False):
             continue
         report = json.loads(run.stdout)
         faults += [f"{name}: {warning}" for warning in report["warnings"]
-                   if "symbolic execution" in warning]
+                   if "symbolic execution" in warning
+                   or "abstract interpretation" in warning]
         for result in report["results"]:
             key = result["line"], result["column"], result["kind"], \
                 result["file"]
@@ -63,6 +65,14 @@ def judge(name, arguments, truths, timeout, folder, also_together=False):
                 counts[f"decided by {prover}"] += 1
             if fault := find_fault(result, truths):
                 faults.append(f"{name}: {prover}: line {key[0]}: {fault}")
+
+    audit = subprocess.run([*command, "--audit"], cwd=folder,
+                           capture_output=True, text=True)
+    report = audit.stdout + audit.stderr
+    counts["audited values"] += sum(
+        map(int, re.findall(r"passed: (\d+) values", report)))
+    faults += [f"{name}: {line}" for line in report.splitlines()
+               if re.search(r"audit .* failed|died|ended with", line)]
 
     for key, by_prover in verdicts.items():
         given = set(by_prover.values()) - {"unknown"}

@@ -111,6 +111,8 @@ struct Options {
   bool Unoptimised = false;
   /// The folder of hornbeam-solve, if not on the PATH.
   std::string ToolFolder;
+  /// Whether to test the Abstract prover on the program, and give no verdict.
+  bool WantsAudit = false;
 
   /// That of Core or of the clauses, if either takes the place of verdicts.
   const std::string &emittedFile() const {

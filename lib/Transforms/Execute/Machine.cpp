@@ -85,9 +85,11 @@ void Machine::write(const Op &O, const Datum &Value) {
                                   Value.isSure() ? Tag() : Value.Origin};
 }
 
-APInt Machine::valueOf(const Value &V) const {
+APInt Machine::valueOf(const Value &V) const { return datumOf(V).Bits; }
+
+Datum Machine::datumOf(const Value &V) const {
   // A constant that it names is an operand in this function, so it has a slot.
-  return read(Program.operand(V, *Frames.back().Code), Program.widthOf(V)).Bits;
+  return read(Program.operand(V, *Frames.back().Code), Program.widthOf(V));
 }
 
 void Machine::computeSlowly(const Op &O) {
@@ -270,6 +272,8 @@ const Op *Machine::call(const Op &O) {
 }
 
 const Op *Machine::leave(const Op &O) {
+  if (Watcher) [[unlikely]]
+    Watcher->leave(*this, *O.Source);
   const Slot *Returned = &in(O.A);
   Frame Ended = Frames.back();
   for (; Locals.size() > Ended.FirstLocal; Locals.pop_back())

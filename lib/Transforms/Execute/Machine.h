@@ -24,6 +24,8 @@ public:
   /// After a jump to a block, and before a call of a function.
   virtual void transfer(const Machine &M, const llvm::Instruction &From,
                         const llvm::Value &To) = 0;
+  /// Before a return.
+  virtual void leave(const Machine &, const llvm::Instruction &) {}
   /// \p Case is the label, for a switch.
   virtual void compare(const Machine &, const llvm::Instruction &,
                        const llvm::Value * /*Case*/, const llvm::APInt &,
@@ -52,6 +54,8 @@ public:
 
   /// For observers: a value of the current call, and where that call is.
   llvm::APInt valueOf(const llvm::Value &V) const;
+  Datum datumOf(const llvm::Value &V) const;
+  const Heap &heap() const { return Memory; }
   const void *context() const { return Frames.back().Caller; }
 
 private:

@@ -3,6 +3,7 @@
 #include "Verify/Analysis.h"
 #include "Encode/Encoding.h"
 #include "Lower/Lower.h"
+#include "Verify/Audit.h"
 #include "Verify/Schedule.h"
 #include "hornbeam/Horn/Format/SmtLib.h"
 #include "llvm/ADT/StringExtras.h"
@@ -61,7 +62,8 @@ static Error decide(const Module &M, const core::Program &P,
     throw GiveUp(toString(std::move(E)));
   EventTable Events(P);
   Referee Judge(M, P, Opts, Events, Book, Parent);
-  runProvers({P, Opts, Events, Book, Judge});
+  Task Work{P, Opts, Events, Book, Judge};
+  Opts.WantsAudit ? audit(Work) : runProvers(Work);
   return Book.UsageError.empty() ? Error::success()
                                  : createStringError(Book.UsageError);
 }
