@@ -10,6 +10,7 @@
 #include "Lower/Translation.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/ValueTracking.h"
+#include "llvm/Support/Regex.h"
 
 using namespace llvm;
 
@@ -31,8 +32,31 @@ static std::optional<StringRef> constantText(const CallBase &Call,
 
 namespace {
 /// What one argument of printf is for.
-enum class Role : uint8_t { Number, String, BoundedString };
+struct Role {
+  bool IsString = false;
+  /// The most bytes that are read: a constant, or the previous argument.
+  std::optional<uint32_t> Precision;
+  bool FollowsPrecision = false;
+};
 } // namespace
+
+static std::optional<Role> roleOfString(StringRef Options) {
+  Role Own{/*IsString=*/true};
+  StringRef Digits = Options.split('.').second;
+  Own.FollowsPrecision = Digits == "*";
+  if (Own.FollowsPrecision || !Options.contains('.'))
+    return Own;
+  bool IsNumber =
+      Digits.empty() || !Digits.getAsInteger(10, Own.Precision.emplace());
+  Own.Precision = Own.Precision.value_or(0);
+  return IsNumber ? std::optional(Own) : std::nullopt;
+}
+
+/// Whether a width or a precision may take the length near INT_MAX.
+static bool mayHaveHugeField(StringRef Format) {
+  static const Regex Huge("%[-+ #0-9.]*([*]|[1-9][0-9]{5})");
+  return Huge.match(Format);
+}
 
 /// Nothing if some directive may do more than read its arguments.
 static std::optional<SmallVector<Role>> readRoles(StringRef Format) {
@@ -42,16 +66,17 @@ static std::optional<SmallVector<Role>> readRoles(StringRef Format) {
       return StringRef("-+ #0123456789.*hlLjztq").contains(C);
     });
     Format = Format.drop_front(Options.size());
-    Roles.append(Options.count('*'), Role::Number);
+    Roles.append(Options.count('*'), Role());
     if (Format.consume_front("%"))
       continue;
+    std::optional<Role> Next;
     if (Format.starts_with("s") && !Options.contains('l'))
-      Roles.push_back(Options.contains('.') ? Role::BoundedString
-                                            : Role::String);
+      Next = roleOfString(Options);
     else if (Format.find_first_of("diuoxXcpaAeEfFgG") == 0)
-      Roles.push_back(Role::Number);
-    else
+      Next.emplace();
+    if (!Next)
       return std::nullopt;
+    Roles.push_back(*Next);
   }
   return Roles;
 }
@@ -197,20 +222,42 @@ void FunctionTranslation::requireStream(const CallBase &Call,
                   B.getWord(1), /*Writes=*/false);
 }
 
+void FunctionTranslation::useOutputStream(const CallBase &Call,
+                                          StringRef Name) {
+  std::optional<unsigned> StreamAt;
+  if (is_contained({"fprintf", "fputs", "putc", "fputc"}, Name))
+    StreamAt = Name == "fprintf" ? 0 : 1;
+  // Only these can tell that there has been output.
+  bool IsNoticed = Shared.usesAny({"ferror", "ferror_unlocked", "setvbuf",
+                                   "setbuf", "setbuffer", "__errno_location"});
+  // Only the model knows whether a standard stream has been closed.
+  bool MayBeClosed = checksAccesses() && Shared.uses("fclose");
+  if (StreamAt && (IsNoticed || MayBeClosed))
+    callModel(IsNoticed ? "__hornbeam_output" : "__hornbeam_require_stream",
+              scalar(Call.getArgOperand(*StreamAt)));
+  else if (StreamAt)
+    requireStream(Call, *StreamAt);
+  else if (Name != "dprintf" && (IsNoticed || MayBeClosed))
+    callModel(IsNoticed ? "__hornbeam_standard_output"
+                        : "__hornbeam_require_stdout",
+              {});
+  useKeptMemory();
+}
+
 std::optional<Parts> FunctionTranslation::callPrint(const CallBase &Call,
                                                     StringRef Name) {
   if (Name == "sprintf" || Name == "snprintf")
     return callPrintToText(Call, Name);
-  // The models say what output does to errno, to memory and to pushback.
-  if (!Call.use_empty() ||
-      Shared.usesAny({"__errno_location", "fmemopen", "open_memstream"}) ||
-      Name == "fflush" ||
+  // The models say what output does to memory and to pushback.
+  if (Shared.usesAny({"fmemopen", "open_memstream"}) ||
       (Name == "dprintf" && Shared.usesAny({"pipe", "pipe2", "socketpair"})))
     return std::nullopt;
   SmallVector<Role> Roles;
   unsigned First = 0;
+  // Whether it may set errno otherwise than any output does.
+  bool MayFail = Name == "dprintf";
   if (Name == "puts" || Name == "fputs") {
-    Roles = {Role::String};
+    Roles = {{/*IsString=*/true}};
   } else if (is_contained({"printf", "fprintf", "dprintf"}, Name)) {
     First = Name == "printf" ? 1 : 2;
     std::optional<StringRef> Format = constantText(Call, First - 1);
@@ -218,39 +265,54 @@ std::optional<Parts> FunctionTranslation::callPrint(const CallBase &Call,
     if (!Found)
       return std::nullopt;
     Roles = std::move(*Found);
+    MayFail |= mayHaveHugeField(*Format);
   } else if (!is_contained({"putchar", "putc", "fputc"}, Name)) {
     return std::nullopt;
   }
   if (Call.arg_size() < First + Roles.size() ||
-      (checksAccesses() && is_contained(Roles, Role::BoundedString)))
+      (is_contained({"fputs", "putc", "fputc"}, Name) && Call.arg_size() < 2))
     return std::nullopt;
 
-  bool HasStream = is_contained({"fprintf", "fputs", "putc", "fputc"}, Name);
-  unsigned StreamAt = Name == "fprintf" ? 0 : 1;
-  if (HasStream && StreamAt >= Call.arg_size())
+  auto ReadString = [&](const Role &Own, unsigned Position) {
+    Value *Text = adapt(scalar(Call.getArgOperand(Position)), B.getPtrTy());
+    // A negative precision is none, and as a size it is no limit.
+    if (Own.FollowsPrecision)
+      callModel(
+          "strnlen",
+          {Text, B.CreateSExt(adapt(scalar(Call.getArgOperand(Position - 1)),
+                                    B.getInt32Ty()),
+                              B.getWordTy())});
+    else if (Own.Precision)
+      callModel("strnlen", {Text, B.getWord(*Own.Precision)});
+    else
+      callModel("strlen", Text);
+  };
+  auto Summarise = [&] {
+    useOutputStream(Call, Name);
+    for (auto [Position, Each] : enumerate(Roles))
+      if (Each.IsString && checksAccesses() &&
+          !constantText(Call, First + Position))
+        ReadString(Each, First + Position);
+    return unmodelled(Call.getType(), "the C library's printed length");
+  };
+  if (Call.use_empty() && !(MayFail && Shared.uses("__errno_location")))
+    return Summarise();
+
+  // The interpreter gets the exact result, and errno, from the model.
+  const auto *Model = dyn_cast_or_null<Function>(Shared.model(Name));
+  if (First == 0 || !Model ||
+      Call.getFunctionType() != Model->getFunctionType())
     return std::nullopt;
-  // Only these can tell that there has been output.
-  bool IsNoticed = Shared.usesAny(
-      {"ferror", "ferror_unlocked", "setvbuf", "setbuf", "setbuffer"});
-  // Only the model knows whether a standard stream has been closed.
-  bool MayBeClosed = checksAccesses() && Shared.uses("fclose");
-  if (HasStream && (IsNoticed || MayBeClosed))
-    callModel(IsNoticed ? "__hornbeam_output" : "__hornbeam_require_stream",
-              scalar(Call.getArgOperand(StreamAt)));
-  else if (HasStream)
-    requireStream(Call, StreamAt);
-  else if (Name != "dprintf" && (IsNoticed || MayBeClosed))
-    callModel(IsNoticed ? "__hornbeam_standard_output"
-                        : "__hornbeam_require_stdout",
-              {});
-  for (auto [Position, Each] : enumerate(Roles)) {
-    const Value *Arg = Call.getArgOperand(First + Position);
-    if (Each == Role::String && checksAccesses() &&
-        !constantText(Call, First + Position))
-      callModel("strlen", adapt(scalar(Arg), B.getPtrTy()));
-  }
-  useKeptMemory();
-  return unmodelled(Call.getType(), "an unused result");
+  return B.either(
+      B.primitive(Primitive::IsConcrete, {}, "a computation of the C library"),
+      [&] {
+        return callCode(Call, Shared.function(*Model, here()),
+                        Model->getFunctionType());
+      },
+      [&] {
+        clobberErrno();
+        return Summarise();
+      });
 }
 
 namespace {

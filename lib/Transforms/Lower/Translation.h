@@ -243,6 +243,7 @@ private:
                                    llvm::StringRef Name);
   llvm::Value *allocate(llvm::Value *Size, uint64_t Alignment,
                         llvm::Value *Old);
+  void useOutputStream(const llvm::CallBase &Call, llvm::StringRef Name);
   void requireStream(const llvm::CallBase &Call, unsigned Position);
   std::optional<Parts> callPrint(const llvm::CallBase &Call,
                                  llvm::StringRef Name);
