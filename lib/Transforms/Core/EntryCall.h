@@ -1,5 +1,4 @@
-//===- EntryCall.h - How inputs become the arguments of an entry -*- C++
-//-*-===//
+//===- EntryCall.h - Inputs as the arguments of an entry --------*- C++ -*-===//
 
 #ifndef HORNBEAM_LIB_TRANSFORMS_CORE_ENTRYCALL_H
 #define HORNBEAM_LIB_TRANSFORMS_CORE_ENTRYCALL_H

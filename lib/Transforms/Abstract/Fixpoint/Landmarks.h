@@ -1,5 +1,4 @@
-//===- Landmarks.h - Where the variables of loops are likely to stop -*- C++
-//-*-===//
+//===- Landmarks.h - Where loop variables are likely to stop ----*- C++ -*-===//
 
 #ifndef HORNBEAM_LIB_TRANSFORMS_ABSTRACT_FIXPOINT_LANDMARKS_H
 #define HORNBEAM_LIB_TRANSFORMS_ABSTRACT_FIXPOINT_LANDMARKS_H
