@@ -29,7 +29,7 @@ Proves each assert in a C program, or shows an input that breaks it.
   --jobs=N            solver jobs at once (default: one per core)
   --launcher=COMMAND  start each job with it;  --job-folder=DIR  for its files
   --solver=COMMAND    use an outside Horn solver, and check its certificates
-  --provers=NAME,...  use only abstract, execute or horn;  --audit  test the first
+  --provers=NAME,...  only abstract, execute or horn;  --audit  test the first
   --engine=NAME,...   of hornbeam-solve;  --encoding=linear, nonlinear or bits
   --emit-horn[=FILE]  print the Horn clauses and stop;  --emit-core[=FILE]  Core
   --time-trace=FILE   record where the time went, for a trace viewer
