@@ -3,6 +3,7 @@
 #include "Abstract/AbstractProver.h"
 #include "Abstract/Levels.h"
 #include "Verify/Background.h"
+#include "Verify/Facts.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/Support/TimeProfiler.h"
@@ -18,7 +19,7 @@ using namespace abstract;
 /// What the child says after each analysis, with the properties concerned.
 namespace news {
 constexpr StringLiteral Proved = "proved", Unreachable = "unreachable",
-                        RuledOut = "ruled out";
+                        RuledOut = "ruled out", Invariants = "invariants";
 } // namespace news
 
 /// The share of the time for which the Horn prover waits, since it then gets
@@ -41,6 +42,11 @@ void analyseEverFiner(const Task &Work, int Pipe) {
   for (const Precision &Level : Levels) {
     Analyser Run(P, Level);
     Run.Table.HasStrayPointers = Work.Opts.IsCbmcHarness;
+    Invariants Values;
+    if (&Level - Levels < AwaitedLevels) {
+      Run.Record = &Values;
+      Run.IsRecorded = hornbeam::Facts::isSubject;
+    }
     std::optional<Findings> Found = Run.run();
     if (!Found)
       continue;
@@ -59,6 +65,11 @@ void analyseEverFiner(const Task &Work, int Pipe) {
           .push_back(utostr(Id));
       return true;
     });
+    if (Run.Record && !Open.empty()) {
+      Message Fields{news::Invariants.str()};
+      toFacts(Values).appendTo(Fields);
+      sendMessage(Pipe, Fields);
+    }
     for (auto &[What, Fields] : reverse(News)) {
       Fields.insert(Fields.begin(), What.str());
       sendMessage(Pipe, Fields);
@@ -100,10 +111,16 @@ private:
       enter(News);
       return LevelsDone < UntilLevel;
     });
+    Work.Book.ExpectsFacts = LevelsDone == 0 && !Child.hasEnded();
   }
 
   void enter(const Message &News) {
     StringRef What = News.front();
+    if (What == news::Invariants) {
+      Work.Book.Known = std::make_shared<hornbeam::Facts>(
+          hornbeam::Facts::read(ArrayRef(News).drop_front()));
+      return;
+    }
     for (const std::string &Field : drop_begin(News)) {
       PropertyId Id = std::stoul(Field);
       // The Horn prover must start, to ask whether the assertion is reached.

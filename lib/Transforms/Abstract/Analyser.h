@@ -52,8 +52,10 @@ public:
   bool isFinest() const { return !HasHitLimit && Level.PeeledIterations > 0; }
 
   Objects Table;
-  /// If set, it gets the invariants.
+  /// If set, it gets the invariants of the values that IsRecorded accepts, and
+  /// the blocks that may run.
   Invariants *Record = nullptr;
+  bool (*IsRecorded)(const llvm::Value &) = nullptr;
   /// The answer to `is_concrete`. True is unsound, and is for an audit.
   bool IsConcrete = false;
   uint64_t Work = 0;

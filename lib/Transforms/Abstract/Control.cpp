@@ -124,6 +124,8 @@ void Analyser::runSwitch(const Segment &Code, State Now) {
 void Analyser::runSegment(unsigned At, State Now) {
   const Segment &Code = Top->Code.Segments[At];
   Work += Code.Steps.size();
+  if (Record)
+    Record->try_emplace(Code.Steps.back().Source->getParent());
   for (const Step &Each : ArrayRef(Code.Steps).drop_back())
     if (!runStep(Each, Now))
       return;

@@ -17,7 +17,7 @@ Scalar Analyser::anything(Type &Ty) const {
 }
 
 void Analyser::record(const Value &V, const Scalar &Result, const State &Now) {
-  if (Record)
+  if (Record && IsRecorded(V))
     (*Record)[&V].add({Now.Known, Table}, Result);
 }
 

@@ -121,6 +121,7 @@ void audit(const Task &Work) {
     abstract::Analyser Analysis(Work.Code, Level);
     Analysis.Table.HasStrayPointers = Work.Opts.IsCbmcHarness;
     Analysis.Record = &Allowed;
+    Analysis.IsRecorded = [](const Value &) { return true; };
     Analysis.IsConcrete = true;
     if (std::optional<abstract::Findings> Found = Analysis.run())
       Work.Book.warn(

@@ -8,6 +8,8 @@
 
 namespace hornbeam {
 
+struct Facts;
+
 /// A verdict stays, except that `proved` can become `unreachable`. Each change
 /// goes to the parent process at once, since the analysis may be killed.
 class Ledger {
@@ -44,6 +46,10 @@ public:
   llvm::ArrayRef<Invariant> invariants() const { return Invariants; }
   void warn(const std::string &Text) const { Parent.warning(Text); }
 
+  /// The latest, if some prover has found any.
+  std::shared_ptr<const Facts> Known;
+  /// Whether a prover is at work on the first of them.
+  bool ExpectsFacts = false;
   /// Set if a prover cannot work, for a fault of the installation.
   bool HasBrokenProver = false;
   /// Set if a prover rejects the user's options.
