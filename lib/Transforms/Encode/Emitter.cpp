@@ -63,6 +63,11 @@ void Emitter::constrain(const Term &Condition) {
     add({Op::Assume, {}, {Condition}});
 }
 
+void Emitter::remark(const Term &Condition) {
+  if (!Condition.is_true())
+    add({Op::Assume, {}, {Condition}, 0, /*IsIncidental=*/true});
+}
+
 void Emitter::call(unsigned Callee, ArrayRef<Term> Args,
                    ArrayRef<Term> Results) {
   add({Op::Call, Results, Args, Callee});
@@ -106,8 +111,10 @@ void Emitter::note(Event::Kind Kind, const std::string &Text,
 void Emitter::assume(const Term &Condition, const std::string &Cause) {
   if (Mode.Paths == Coverage::Permissive)
     note(Event::Kind::BrokenAssumption, Cause, negation(Condition));
-  else
+  else if (Cause == core::FalseAssumption)
     constrain(Condition);
+  else
+    remark(Condition);
 }
 
 void Emitter::approximate(Event::Kind Kind, const std::string &Construct,

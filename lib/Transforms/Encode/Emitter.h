@@ -39,6 +39,8 @@ public:
   Term global(const std::string &Name, const z3::sort &Sort);
   /// A fact about new variables, or one that holds by construction.
   void constrain(const Term &Condition);
+  /// See Command::IsIncidental.
+  void remark(const Term &Condition);
   void call(unsigned Callee, ArrayRef<Term> Args, ArrayRef<Term> Results);
   void reach(GoalKey Key, const Term &Condition);
   void note(const Event &E, ArrayRef<Term> Values = {});

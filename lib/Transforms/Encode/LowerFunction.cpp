@@ -26,7 +26,9 @@ unsigned FunctionLowering::run() {
   SmallVector<const BasicBlock *> Order;
   copy_if(ReversePostOrderTraversal<const Function *>(&F),
           std::back_inserter(Order),
-          [&](const BasicBlock *B) { return Shared.Layout.canRun(*B); });
+          [&](const BasicBlock *B) { return canRun(*B); });
+  if (Order.empty())
+    return E.newBlock();
   for (const BasicBlock *B : Order) {
     Blocks[B] = E.newBlock();
     for (const PHINode &Phi : B->phis())
@@ -36,6 +38,12 @@ unsigned FunctionLowering::run() {
   for (const BasicBlock *B : Order) {
     E.moveTo(Blocks[B]);
     KnownToFit.clear();
+    E.At = &B->front();
+    if (B->isEntryBlock())
+      for (const Argument &Param : F.args())
+        assumeFacts(Param);
+    for (const PHINode &Phi : B->phis())
+      assumeFacts(Phi);
     for (const Instruction &I : make_range(B->getFirstNonPHIIt(), B->end())) {
       E.At = &I;
       if (I.isTerminator()) {
@@ -45,6 +53,7 @@ unsigned FunctionLowering::run() {
         if (New->Index)
           New->Index = A.define(I.getName(), *New->Index, false);
         Values[&I] = std::move(*New);
+        assumeFacts(I);
       }
     }
   }

@@ -102,7 +102,7 @@ void ProgramLowering::emitStart(unsigned Body) {
   E.jump(Initialised);
 }
 
-Encoding ProgramLowering::run() {
+void ProgramLowering::run() {
   for (const Function *F : Layout.functions())
     declare(*F);
   unsigned StartBody = 0;
@@ -116,16 +116,18 @@ Encoding ProgramLowering::run() {
     E.jump(Body);
   }
   emitStart(StartBody);
-  TimeTraceScope Timer("Make clauses");
-  static_cast<ProgramClauses &>(E.Result) = toClauses(E.Code);
-  E.Result.Ranges = std::move(E.Code.Ranges);
-  return std::move(E.Result);
 }
 
 Encoding encode(const core::Program &P, const MemoryLayout &Layout,
                 EventTable &Events, const Options &Opts, EncodingMode Mode) {
   TimeTraceScope Timer("Encode");
-  return ProgramLowering(P, Layout, Events, Opts, std::move(Mode)).run();
+  ProgramLowering Whole(P, Layout, Events, Opts, std::move(Mode));
+  Whole.run();
+  TimeTraceScope Inner("Make clauses");
+  Emitter &E = Whole.E;
+  static_cast<ProgramClauses &>(E.Result) = toClauses(E.Code);
+  E.Result.Ranges = std::move(E.Code.Ranges);
+  return std::move(E.Result);
 }
 
 std::optional<ClauseId> Encoding::queryFor(GoalKey Key) const {

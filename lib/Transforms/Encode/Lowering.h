@@ -4,6 +4,7 @@
 #define HORNBEAM_LIB_TRANSFORMS_ENCODE_LOWERING_H
 
 #include "Encode/LiveBlocks.h"
+#include "Verify/Facts.h"
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/LazyValueInfo.h"
 
@@ -46,7 +47,8 @@ public:
   /// Records that \p Slot holds the C variable \p Name, if that is not empty.
   void name(const Scalar &Slot, StringRef Name);
 
-  Encoding run();
+  /// Fills E.Code.
+  void run();
 
   const llvm::DataLayout &DL;
   const MemoryLayout &Layout;
@@ -57,6 +59,8 @@ public:
   MemoryModel Memory;
   LiveBlocks Blocks;
   std::map<const llvm::Function *, Interface> Interfaces;
+  /// If set, the commands assume them.
+  const Facts *Known = nullptr;
 
 private:
   void declare(const llvm::Function &F);
@@ -82,6 +86,12 @@ private:
   Place place(const llvm::Value *V);
   void noteTransfer(const llvm::Instruction &From, const llvm::Value &To);
   Scalar noteValue(const llvm::Instruction &I, const Scalar &Value);
+
+  // LowerFacts.cpp.
+  bool canRun(const llvm::BasicBlock &Block) const;
+  void assumeFacts(const llvm::Value &V);
+  Term isWithin(const Number &N, const llvm::ConstantRange &Range);
+  Term leadsTo(const Place &P, const Facts::Target &To);
 
   // LowerInstruction.cpp.
   Result lower(const llvm::Instruction &I);

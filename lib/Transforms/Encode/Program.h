@@ -33,6 +33,9 @@ struct Command {
   Kind Op;
   Terms Targets, Values;
   unsigned Id = 0;
+  /// For an assumption: whether it is only a side effect of other code, as the
+  /// absence of an overflow is. A slice does not grow for its sake.
+  bool IsIncidental = false;
 };
 
 struct Block {
