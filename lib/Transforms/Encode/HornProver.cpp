@@ -2,6 +2,7 @@
 
 #include "Encode/HornProver.h"
 #include "Encode/Invariants.h"
+#include "Encode/Questions/Inquiry.h"
 #include "Encode/SolverProcess.h"
 #include "hornbeam/Horn/Format/SmtLib.h"
 #include "llvm/Support/TimeProfiler.h"
@@ -22,11 +23,18 @@ constexpr double ReachabilitySeconds = 0.5;
 /// left, they get time in proportion to the others, and at least this.
 constexpr double LeastExtraSeconds = 2;
 
+/// Up to this many instructions, the whole program is tried first, and has the
+/// machine to itself for a while. A larger one gets the small questions first.
+constexpr unsigned MaxSmallProgram = 12000;
+constexpr double WholeProgramHeadStart = 1.5;
+/// How much of a large program is worth encoding for each second that is left.
+constexpr double InstructionsPerSecond = 2500;
+
 class HornProver : public Prover {
 public:
   explicit HornProver(const Task &Work)
       : Prover(Work), Opts(Work.Opts), Book(Work.Book),
-        First(Opts.OnlyTheory.value_or(Theory::Linear)) {}
+        First(Opts.OnlyTheory.value_or(Theory::Linear)), Parts(Work, Name) {}
   ~HornProver() override {
     for_each(Attempts, [&](Attempt &A) { stop(A); });
   }
@@ -43,6 +51,7 @@ private:
     std::optional<InvariantReader> Invariants;
   };
 
+  void launchFirst();
   void launch(const EncodingMode &Mode);
   void ask(Attempt &A);
   bool isWanted(const Attempt &A, GoalKey Goal) const;
@@ -63,6 +72,8 @@ private:
   const Options &Opts;
   Ledger &Book;
   const Theory First;
+  Inquiry Parts;
+  double InquiresAt = HUGE_VAL;
   /// By whether it folds.
   std::map<bool, MemoryLayout> Layouts;
   std::list<Attempt> Attempts;
@@ -73,6 +84,13 @@ private:
 void HornProver::start() {
   if (!Book.hasOpen())
     return;
+  InquiresAt = wallSeconds() + WholeProgramHeadStart;
+  if (Work.Code.IR->getInstructionCount() <= MaxSmallProgram ||
+      prefersHorn(Opts))
+    launchFirst();
+}
+
+void HornProver::launchFirst() {
   launch({First, Coverage::Complete, true});
   if (!Opts.OnlyTheory && !Attempts.empty() &&
       Attempts.front().Clauses.SuitsBits)
@@ -81,8 +99,20 @@ void HornProver::start() {
 
 bool HornProver::takeTurn(double Seconds, bool) {
   TimeTraceScope Timer("Solve");
-  if (waitForReplies(Seconds))
+  bool IsSolving = waitForReplies(Seconds);
+  bool Inquires = !prefersHorn(Opts) && !Book.HasBrokenProver &&
+                  (!IsSolving || wallSeconds() >= InquiresAt) &&
+                  Parts.follow(IsSolving ? 0 : Seconds);
+  if (IsSolving || Inquires)
     return true;
+  if (Launched.empty() && Book.hasOpen()) {
+    if (Work.Code.IR->getInstructionCount() >
+        Opts.secondsLeft() * InstructionsPerSecond) {
+      Book.explainRest(Opts.timeLimitReason());
+      return false;
+    }
+    launchFirst();
+  }
   EndsAt = HUGE_VAL;
   if (any_of(seq<PropertyId>(Book.size()),
              [&](auto Id) { return Book.needsCause(Id); }))
