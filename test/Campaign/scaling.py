@@ -9,6 +9,8 @@ import tempfile
 import time
 from pathlib import Path
 
+from large_program import large_program
+
 BODIES = [
     "int y = x > {k} ? x - {k} : 0; assert(y >= 0); return y;",
     "int i = 0; while (i < x && i < {k}) ++i; assert(i <= {k}); return i;",
@@ -52,12 +54,17 @@ def measure(command, folder):
 
 
 def main(folder):
-    commands = {"Verifying": "hornbeam --timeout=0 {}.c",
+    commands = {"Analysing modules": "hornbeam --timeout=0 --check=all "
+                                     "--provers=abstract {}-modules.c",
+                "Compiling them": "clang-19 -O2 -c {}-modules.c",
+                "Verifying": "hornbeam --timeout=0 {}.c",
                 "Encoding": "hornbeam --timeout=0 --emit-horn {}.c",
                 "Reading": "hornbeam-solve --print {}.smt2",
                 "Checking": "hornbeam-solve --validate={0}.model {0}.smt2"}
     for name, factor in ("small", 1), ("large", 10):
         Path(folder, f"{name}.c").write_text(c_program(200 * factor))
+        Path(folder, f"{name}-modules.c").write_text(
+            large_program(5000 * factor))
         for suffix, text in zip(("smt2", "model"), chain(2000 * factor)):
             Path(folder, f"{name}.{suffix}").write_text(text)
     print("| Work | Seconds | Growth | Megabytes | Growth |")
