@@ -22,6 +22,10 @@ void setTrait(Value &Site, Trait T) {
     cast<Instruction>(Site).setMetadata(kindOf(T), Empty);
 }
 
+void clearTrait(Instruction &Site, Trait T) {
+  Site.setMetadata(kindOf(T), nullptr);
+}
+
 bool hasTrait(const Value &Site, Trait T) {
   if (const auto *Global = dyn_cast<GlobalObject>(&Site))
     return Global->hasMetadata(kindOf(T));

@@ -26,6 +26,7 @@ enum class Trait : uint8_t {
   ReadOnly
 };
 void setTrait(llvm::Value &Site, Trait T);
+void clearTrait(llvm::Instruction &Site, Trait T);
 bool hasTrait(const llvm::Value &Site, Trait T);
 
 /// Nothing if only the execution tells.

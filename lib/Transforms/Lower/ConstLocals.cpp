@@ -89,15 +89,26 @@ bool isInitialiser(const Instruction &Write, const Value &Address,
          });
 }
 
-} // namespace
-
-void guardConstLocals(Function &F) {
+SmallVector<AllocaInst *> constantsOf(Function &F) {
   SmallVector<AllocaInst *> Constants;
   for (Instruction &I : instructions(F))
     if (isa<AllocaInst>(I) && core::hasTrait(I, core::Trait::DeclaredConst))
       Constants.push_back(cast<AllocaInst>(&I));
+  return Constants;
+}
+
+} // namespace
+
+void releaseConstResults(Function &F) {
+  // An optimiser may let any callee write straight into the constant.
+  for (AllocaInst *Local : constantsOf(F))
+    if (!isUnoptimised(F) || findUses(*Local).IsResult)
+      core::clearTrait(*Local, core::Trait::DeclaredConst);
+}
+
+void guardConstLocals(Function &F) {
   DominatorTree Tree(F);
-  for (AllocaInst *Local : Constants) {
+  for (AllocaInst *Local : constantsOf(F)) {
     Uses All = findUses(*Local);
     if (!All.IsResult)
       core::setTrait(*Local, core::Trait::ReadOnly);

@@ -159,6 +159,7 @@ void normalise(Function &F, const Options &Opts, bool IsModel) {
 
   if (isUnoptimised(F) && Opts.Checks.contains(PropertyKind::ReadOnly))
     guardConstLocals(F);
+  releaseConstResults(F);
   if (!IsModel && Opts.Checks.contains(PropertyKind::Uninit))
     requireWrittenResults(F);
 

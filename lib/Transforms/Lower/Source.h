@@ -110,6 +110,8 @@ void placeLocals(llvm::Function &F);
 // ConstLocals.cpp.
 /// For --check=readonly. Marks the writes that initialise them.
 void guardConstLocals(llvm::Function &F);
+/// A `const` local that a call initialises is not safe from code outside.
+void releaseConstResults(llvm::Function &F);
 constexpr llvm::StringLiteral InitialisingWrite = "hornbeam.initialises";
 
 /// Metadata on a local: its address is kept in a variable, so it may be used
