@@ -69,8 +69,10 @@ void Viewer::expose(const Scalar &Value) const {
 Scalar Viewer::asPointer(const Scalar &Value) const {
   if (Value.Address)
     return Value;
+  // A number that a test has pinned down may still be the address of an object.
   if (Value.Bits && !Value.Bits->IsFloat)
-    if (Number Address = Known.numberOf(Value.Bits); Address.constant())
+    if (Number Address = Known.numberOf(Value.Bits);
+        Value.Bits->constant() || Address.is(0))
       return Scalar(Targets{{Bare, makeSymbol(Address)}});
   return Scalar::leadingTo(Unknown);
 }
@@ -163,7 +165,8 @@ Scalar Merger::merge(const Scalar &First, const Scalar &Second, bool IsExact) {
     return {};
   }
   if (First.Address || Second.Address) {
-    HasGrown |= !First.Address && !First.isConstant();
+    // Only a constant integer becomes a pointer without a loss.
+    HasGrown |= First.Bits && (!First.isConstant() || First.Bits->IsFloat);
     return mergePointers(Left.asPointer(First), Right.asPointer(Second),
                          IsExact);
   }
