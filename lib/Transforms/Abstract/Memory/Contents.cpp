@@ -78,14 +78,16 @@ Contents::Glimpse Contents::view(Viewer Eye, uint64_t At, unsigned Size) const {
   // The parts of a long array are not worth a visit each.
   constexpr uint64_t MaxParts = 256;
   bool Repeats = IsAligned && Size % First.Unit == 0;
-  if (!Repeats && End - At > MaxParts * Size &&
-      !(First.Value.Bits && First.Value.isConstant())) {
+  const APInt *Bits = First.Value.Bits ? First.Value.Bits->constant() : nullptr;
+  bool HasEqualBytes =
+      Bits && (First.Value.Bits->IsFloat ? Bits->isZero() : Bits->isSplat(8));
+  if (!Repeats && !HasEqualBytes && End - At > MaxParts * Size) {
     Eye.expose(First.Value);
     return {{}, false, End, /*IsUniform=*/true, /*IsAssembled=*/true};
   }
-  bool IsZero = First.Value.Bits && First.Value.Bits->Initial.is(0);
-  return {assemble(Eye, At, Size), false, Repeats || IsZero ? End : At + Size,
-          /*IsUniform=*/First.Unit == 1 || IsZero, /*IsAssembled=*/true};
+  return {assemble(Eye, At, Size), false,
+          Repeats || HasEqualBytes ? End : At + Size,
+          /*IsUniform=*/First.Unit == 1 || HasEqualBytes, /*IsAssembled=*/true};
 }
 
 void Contents::exposeAll(Viewer Eye, uint64_t Begin, uint64_t End) const {
