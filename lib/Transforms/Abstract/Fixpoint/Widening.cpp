@@ -117,7 +117,10 @@ private:
   Sym pair(const Sym &Old, const Sym &New) override {
     auto It = Images.find(Old.get());
     if (It == Images.end()) {
-      HasGrown |= !Right.Known.areEqual(Old, New);
+      // A join makes a constant of what the inequalities pin down.
+      HasGrown |= Old->constant()
+                      ? !Old->Initial.contains(Right.Known.tightNumberOf(New))
+                      : !Right.Known.areEqual(Old, New);
       return Old;
     }
     Image &Own = It->second;
