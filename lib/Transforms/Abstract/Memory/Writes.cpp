@@ -178,6 +178,11 @@ static Piece mergeAt(Merger &Rule, const Contents &Left, const Contents &Right,
   // A test must look at each cell of the left side as a whole.
   unsigned Unit =
       Rule.IsTest ? unitAt(X, At) : std::max(unitAt(X, At), unitAt(Y, At));
+  // To read a pointer as bytes would expose its targets for nothing.
+  if (Rule.IsTest && Y.Unit > 0 && Y.Value.Address && unitAt(Y, At) != Unit) {
+    Rule.HasGrown = true;
+    return {At, End};
+  }
   Contents::Glimpse Old = Left.view(Rule.Left, At, Unit),
                     New = Right.view(Rule.Right, At, Unit);
   uint64_t Count = (std::min(Old.End, New.End) - At) / Unit;
