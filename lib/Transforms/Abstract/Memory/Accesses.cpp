@@ -56,6 +56,8 @@ Scalar Memory::load(const Scalar &From, Type &Ty, Sym &Terminator) {
       All = All ? Merger(Eye).plain(*All, Next) : Next;
       continue;
     }
+    if (!Found.IsExact && retireAmong(Found.Value))
+      return load(From, Ty, Terminator);
     Scalar Loaded =
         convert(Found.IsExact ? Found.Value : Eye.detach(Found.Value), Ty);
     if (Found.IsExact || Loaded.isConstant())

@@ -68,31 +68,49 @@ void Memory::redirect(SlotId From, SlotId To) {
     }
 }
 
+SlotId Memory::addToOlder(SlotId Latest, Block Own) {
+  SlotId Older = Table.olderThan(Latest);
+  const Block *Others = find(Older);
+  if (Others && (Behind.find(Older) || isReferenced(Older)))
+    Own = Block::pool(Eye, *Others, std::move(Own));
+  Now.Blocks.set(Older, std::move(Own));
+  return Older;
+}
+
+void Memory::retire(SlotId Latest) {
+  SlotId Older = addToOlder(Latest, *Now.Blocks.find(Latest));
+  Now.Blocks.erase(Latest);
+  for (SlotId Pointee : Table[Latest].Pointees)
+    Table.notePointee(Older, Pointee);
+  redirect(Latest, Older);
+}
+
+bool Memory::retireAmong(const Scalar &Value) {
+  if (!Value.Address)
+    return false;
+  for (const Target &Each : Value.Address->All)
+    if (SlotId Id = Each.Slot;
+        Each.isObject() && Table[Id].isHeap() && Table[Id].Older != 0 &&
+        Value.mentions(Table[Id].Older) && Now.Blocks.find(Id) &&
+        !Behind.find(Id) && !holds(Now.Top.get(), Id)) {
+      retire(Id);
+      return true;
+    }
+  return false;
+}
+
 // The latest object has a slot to itself, so that writes to it can replace
 // values. The one before it joins the older ones.
 Scalar Memory::allocate(SlotId Latest, const Sym &Size) {
   Block New(Table.HasMarks);
   New.IsChanged = true;
-  auto AddToOlder = [&](Block Own) {
-    SlotId Older = Table.olderThan(Latest);
-    const Block *Others = find(Older);
-    if (Others && (Behind.find(Older) || isReferenced(Older)))
-      Own = Block::pool(Eye, *Others, std::move(Own));
-    Now.Blocks.set(Older, std::move(Own));
-    return Older;
-  };
   // Callers that are not in this state may point to it.
   if (Behind.find(Latest))
-    return Scalar(Targets{{AddToOlder(std::move(New)), Table.word(0), Size}});
+    return Scalar(
+        Targets{{addToOlder(Latest, std::move(New)), Table.word(0), Size}});
 
-  if (const Block *Previous = Now.Blocks.find(Latest);
-      Previous && isReferenced(Latest)) {
-    SlotId Older = AddToOlder(*Previous);
-    Now.Blocks.erase(Latest);
-    for (SlotId Pointee : Table[Latest].Pointees)
-      Table.notePointee(Older, Pointee);
-    redirect(Latest, Older);
-  }
+  if (Now.Blocks.find(Latest) && isReferenced(Latest))
+    retire(Latest);
   Now.Blocks.set(Latest, std::move(New));
   return Scalar(Targets{{Latest, Table.word(0), Size}});
 }

@@ -62,6 +62,13 @@ private:
   void notePointees(SlotId Holder, const Scalar &Value);
 
   bool isReferenced(SlotId Id) const;
+  /// Returns the slot that has it now.
+  SlotId addToOlder(SlotId Latest, Block Own);
+  /// The object in that slot becomes one of the older ones.
+  void retire(SlotId Latest);
+  /// Retires an object that \p Value cannot tell from the older ones, if no
+  /// register leads to it. A pointer with one target is known better.
+  bool retireAmong(const Scalar &Value);
   /// Makes each pointer to one slot lead to another.
   void redirect(SlotId From, SlotId To);
   void endSurely(SlotId Id);
