@@ -133,8 +133,37 @@ bool Knowledge::assumeOrder(CmpInst::Predicate Test, const Sym &Left,
   }
 }
 
+/// Null unless it is an extension of a narrower symbol.
+static const Term *narrowerOf(const Symbol &Value) {
+  const std::optional<Linear> &Form = Value.Form;
+  return Form && Form->Constant == 0 && Form->Terms.size() == 1 &&
+                 Form->Terms[0].Factor == 1 &&
+                 Form->Terms[0].Atom->width() < Value.width()
+             ? Form->Terms.data()
+             : nullptr;
+}
+
+/// What \p Value is an extension of, in the way that \p Model is extended; null
+/// if that is not known.
+static Sym narrowedLike(const Term &Model, const Symbol &Value) {
+  unsigned Width = Model.Atom->width();
+  if (const APInt *Bits = Value.constant())
+    return (Model.IsSigned ? Bits->isSignedIntN(Width) : Bits->isIntN(Width))
+               ? makeSymbol(Number(Bits->trunc(Width)))
+               : nullptr;
+  const Term *Own = narrowerOf(Value);
+  return Own && Own->IsSigned == Model.IsSigned && Own->Atom->width() == Width
+             ? Own->Atom
+             : nullptr;
+}
+
 bool Knowledge::assumeComparison(CmpInst::Predicate Test, const Sym &Left,
                                  const Sym &Right) {
+  // The interval of a `char` can leave out zero; that of its `int` cannot.
+  if (const Term *Own = narrowerOf(*Left); Own && CmpInst::isEquality(Test))
+    if (Sym Other = narrowedLike(*Own, *Right);
+        Other && !assumeComparison(Test, Own->Atom, Other))
+      return false;
   auto Passing = CmpInst::isFPPredicate(Test) ? passingFloats : passing;
   if (!assume(Left, Passing(Test, numberOf(Left), numberOf(Right))) ||
       !assume(Right, Passing(CmpInst::getSwappedPredicate(Test),
