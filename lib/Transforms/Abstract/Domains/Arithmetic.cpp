@@ -100,6 +100,13 @@ Number binary(BinaryOps Op, const Number &Left, const Number &Right,
       Op == Instruction::SDiv && Left.contains(Least) &&
       Right.contains(APInt::getAllOnes(Width)))
     Range = Range.unionWith(Least);
+  // Known bits cannot say that the high ones are all alike.
+  if (Instruction::isBitwiseLogicOp(Op)) {
+    unsigned Significant = std::max({Left.range().getMinSignedBits(),
+                                     Right.range().getMinSignedBits(), 1U});
+    Range = Range.intersectWith(
+        ConstantRange::getFull(Significant).sextOrTrunc(Width));
+  }
   if (FitsSigned)
     Range = Range.intersectWith(
         Op == Instruction::Mul
