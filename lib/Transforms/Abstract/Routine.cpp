@@ -2,6 +2,7 @@
 
 #include "Abstract/Routine.h"
 #include "Abstract/Domains/Floats.h"
+#include "Abstract/Rereads.h"
 #include "Core/LoopOrder.h"
 #include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/PostOrderIterator.h"
@@ -51,7 +52,10 @@ bool mayFill(const Value *Address) {
 class Compiler {
 public:
   Compiler(const Function &F, Objects &Table, Routine &Out)
-      : F(F), Table(Table), Out(Out) {}
+      : F(F), Table(Table), Out(Out), Earlier(findRereads(F)) {
+    for (auto [Later, First] : Earlier)
+      Repeats[First].push_back(Later);
+  }
 
   void run() {
     CycleInfo Loops;
@@ -150,13 +154,16 @@ private:
     return All;
   }
 
-  /// Adds \p V to the lists of the segments that lead from its definition to
-  /// the use \p U.
-  void markLive(const Value &V, const Use &U,
-                std::vector<SmallVector<const Value *>> &Lists) {
+  static const Value *placeOf(const Use &U) {
     const auto *Phi = dyn_cast<PHINode>(U.getUser());
-    auto Home = Homes.find(Phi ? Phi->getIncomingBlock(U)->getTerminator()
-                               : U.getUser());
+    return Phi ? Phi->getIncomingBlock(U)->getTerminator() : U.getUser();
+  }
+
+  /// Adds \p V to the lists of the segments that lead from its definition to
+  /// \p Place.
+  void markLive(const Value &V, const Value *Place,
+                std::vector<SmallVector<const Value *>> &Lists) {
+    auto Home = Homes.find(Place);
     if (Home == Homes.end())
       return;
     unsigned Definition = isa<Argument>(V) ? UINT_MAX : Homes[&V];
@@ -182,12 +189,14 @@ private:
   }
 
   void findLiveRange(const Value &V) {
+    for (const Value *Later : Repeats.lookup(&V))
+      markLive(V, Later, LiveIn);
     bool IsStatus = isStatus(V);
     for (const Use &U : V.uses()) {
-      markLive(V, U, LiveIn);
+      markLive(V, placeOf(U), LiveIn);
       if (!IsStatus || !isTest(U))
         continue;
-      markLive(V, U, TestedIn);
+      markLive(V, placeOf(U), TestedIn);
       if (isa<PHINode>(V))
         TestedPhis.insert(&V);
     }
@@ -224,9 +233,12 @@ private:
     return It->second;
   }
 
-  /// The callee of a call of code comes last.
-  static SmallVector<const Value *, 3> operandsOf(const Instruction &I) {
+  /// The callee of a call of code comes last, as does the load that a load
+  /// repeats.
+  SmallVector<const Value *, 3> operandsOf(const Instruction &I) const {
     SmallVector<const Value *, 3> All(I.operand_values());
+    if (const Value *First = Earlier.lookup(&I))
+      All.push_back(First);
     if (isa<SwitchInst>(I))
       All.resize(1);
     else if (isa<CallInst>(I) && !isCallOfCode(I))
@@ -292,6 +304,9 @@ private:
   const Function &F;
   Objects &Table;
   Routine &Out;
+  const Rereads Earlier;
+  /// Its inverse.
+  DenseMap<const Value *, SmallVector<const Value *, 1>> Repeats;
   /// The segment of each instruction.
   DenseMap<const Value *, unsigned> Homes;
   /// By segment.

@@ -192,6 +192,8 @@ Scalar Analyser::evaluate(const Step &S, State &Now) {
   case Instruction::GetElementPtr:
     return advance(S, Now);
   case Instruction::Load: {
+    if (S.Operands.size() > 1 && memoryOf(Now).isStable(First))
+      return read(S.Operands[1], Now);
     Sym Terminator;
     Scalar Loaded = memoryOf(Now).load(First, *I.getType(), Terminator);
     if (Terminator)

@@ -45,6 +45,8 @@ public:
   Sym distance(const Scalar &To, const Scalar &From);
 
   // Outside.cpp.
+  /// Whether only a step of this code can change what it leads to.
+  bool isStable(const Scalar &Address) const;
   void expose(const Scalar &Value) { Eye.expose(Value); }
   void exposeContents(const Scalar &Holder);
   void overwrite(const Scalar &Argument);

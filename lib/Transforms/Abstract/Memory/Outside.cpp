@@ -21,6 +21,12 @@ bool Memory::isUntracked(SlotId Id) const {
          (SharesExposed && Own.IsExposed && !Own.IsConstant);
 }
 
+bool Memory::isStable(const Scalar &Address) const {
+  return all_of(Eye.targetsOf(Address), [&](const Target &Each) {
+    return Each.isObject() && !isUntracked(Each.Slot);
+  });
+}
+
 bool Memory::mayEndAnyTime(SlotId Id) const {
   bool FreesExposed = Table.IsInCallback || Table.CallbacksFree;
   Table.OutsideSteps += FreesExposed;
