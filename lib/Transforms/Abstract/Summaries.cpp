@@ -105,6 +105,9 @@ Analyser::Disjuncts Analyser::apply(const Summary &Own, State Now) {
     // An object can end only once all pointers to it are in place.
     SmallVector<SlotId> Changed;
     Exit.Blocks.forEach([&](SlotId Id, const Block &New) {
+      // That object belongs to another caller.
+      if (!Table[Id].IsOlder && Own.expects(Id) && !memoryOf(Now).find(Id))
+        return;
       After.Blocks.set(Id, New).detach({Exit.Known, Table});
       Changed.push_back(Id);
     });

@@ -30,6 +30,11 @@ const Block *Summary::find(SlotId Id) {
   return It->second ? &*It->second : nullptr;
 }
 
+bool Summary::expects(SlotId Id) const {
+  auto It = Own.Blocks.find(Id);
+  return It != Own.Blocks.end() && It->second;
+}
+
 bool Summary::resembles(ArrayRef<Scalar> Others, Viewer Eye) const {
   return all_of(zip_equal(Own.Args, Others), [&](const auto &Pair) {
     const auto &[Mine, Other] = Pair;

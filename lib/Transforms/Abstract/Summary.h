@@ -32,10 +32,17 @@ public:
   void stop() { Caller.reset(); }
   bool isRunning() const { return Caller.has_value(); }
   llvm::ArrayRef<Scalar> arguments() const { return Own.Args; }
+  llvm::ArrayRef<Room> rooms() const { return Own.Rooms; }
+  /// Whether some caller has an object in that slot.
+  bool expects(SlotId Id) const;
   size_t footprint() const { return Own.Blocks.size(); }
 
-  /// Each has the result in its frame, and the blocks that have changed.
-  std::vector<State> Exits;
+  struct Exit {
+    /// It has the result in its frame, and the blocks that have changed.
+    State Plain;
+    std::vector<Consumption> Consumptions;
+  };
+  std::vector<Exit> Exits;
   Findings Found;
   /// Whether those two are up to date.
   bool IsComplete = false;

@@ -33,7 +33,8 @@ SlotId Objects::olderThan(SlotId Latest) {
   Slot &Own = Slots[Latest];
   if (Own.Older == 0) {
     Own.Older = Slots.size();
-    Slots.push_back({Own.Site, Own.Size, Own.IsConstant, Own.MayBeText});
+    Slots.push_back(
+        {Own.Site, Own.Size, Own.IsConstant, Own.MayBeText, /*IsOlder=*/true});
     if (Own.IsExposed)
       expose(Own.Older);
   }

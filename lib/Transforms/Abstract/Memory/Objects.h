@@ -37,6 +37,7 @@ struct Slot {
   /// Null if only the execution tells.
   Sym Size;
   bool IsConstant = false, MayBeText = false;
+  bool IsOlder = false;
   /// The slot for the earlier objects, once there is one.
   SlotId Older = 0;
 

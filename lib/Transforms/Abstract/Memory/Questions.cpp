@@ -63,9 +63,10 @@ Sym Memory::askOfObject(Primitive Question, const Target &At,
                         const Sym &Bytes) {
   const Slot &Own = Table[At.Slot];
   auto IsLive = [&] {
+    // A summary's pointer may name a slot that none of its callers has filled.
     const Block *Found = find(At.Slot);
-    return !Found || Found->MayBeDead || mayEndAnyTime(At.Slot) ? anySymbol(1)
-                                                                : flag(true);
+    return (Found && Found->MayBeDead) || mayEndAnyTime(At.Slot) ? anySymbol(1)
+                                                                 : flag(true);
   };
   auto IsAtStart = [&] {
     return abstract::compare(Now.Known, CmpInst::ICMP_EQ, At.Offset,
