@@ -53,6 +53,8 @@ public:
   /// Relations.cpp. For the head of a loop, \p Marks suggests and bars some.
   void relate(const Landmarks *Marks = nullptr);
 
+  /// Whether relate() tries many candidates, and tries them hard.
+  bool IsThorough = false;
   State Result;
   Generalisation Found;
 

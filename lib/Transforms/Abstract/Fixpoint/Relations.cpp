@@ -16,6 +16,8 @@ namespace hornbeam::abstract {
 /// tried against each.
 constexpr size_t MaxEqualities = 48, MaxBounded = 10, MaxPaired = 5,
                  MaxShared = 4;
+/// Unless the search is thorough, it tries fewer pairs and only short sums.
+constexpr size_t MaxPairedInHaste = 2, MaxTermsInHaste = 3;
 
 std::optional<Join::Quantity> Join::Quantity::plus(const Quantity &Other,
                                                    Int Factor) const {
@@ -112,8 +114,8 @@ void Join::tryBound(const Quantity &Gap, const Landmarks *Marks, bool IsLimit) {
   }
   Int Useful = Result.Known.roughBounds(Gap.Own).Most -
                std::max<Int>((Narrowest + 1) / 2, 1);
-  // Joins are many, and most of their candidates fail.
-  Effort Spent = Marks ? Search : Glance;
+  // Most other candidates fail.
+  Effort Spent = IsLimit || IsThorough ? Search : Glance;
   Int Most = Right.Known.upperBound(Gap.OnRight, std::nullopt, Spent);
   if (Most > Useful)
     return;
@@ -133,7 +135,9 @@ void Join::bound(const Quantity &Subject, const Landmarks *Marks) {
   append_range(Limits, Right.Known.project(Subject.OnRight, FirstPrivate));
   for (auto [Position, Limit] : enumerate(Limits)) {
     Limit.Constant = 0;
-    if (is_contained(ArrayRef(Limits).take_front(Position), Limit))
+    size_t Terms = Subject.Own.Terms.size() + Limit.Terms.size();
+    if ((!IsThorough && Terms > MaxTermsInHaste) ||
+        is_contained(ArrayRef(Limits).take_front(Position), Limit))
       continue;
     if (std::optional<Quantity> Gap = Subject.plus({Limit, Limit, Limit}, -1))
       tryBound(*Gap, Marks);
@@ -172,7 +176,8 @@ void Join::relate(const Landmarks *Marks) {
       TryLimit(-Each, -Limit, /*IsLimit=*/false);
     }
   }
-  ArrayRef<Quantity> Paired = ArrayRef(Subjects).take_front(MaxPaired);
+  ArrayRef<Quantity> Paired =
+      ArrayRef(Subjects).take_front(IsThorough ? MaxPaired : MaxPairedInHaste);
   for (auto [Position, First] : enumerate(Paired))
     for (const Quantity &Second : Paired.take_front(Position))
       for (Int Sign : {-1, 1})

@@ -7,7 +7,7 @@ using namespace llvm;
 namespace hornbeam::abstract {
 
 /// How many eliminations one question may take.
-constexpr int FuelPerQuestion = 60;
+constexpr int FuelPerSearch = 60, FuelPerGlance = 6;
 /// Beyond this, a symbol forgets its oldest inequality.
 constexpr size_t MaxFactsPerSymbol = 10;
 
@@ -156,7 +156,9 @@ Int Knowledge::search(const Linear &Sum, std::optional<Int> Enough, int Detours,
 
 Int Knowledge::upperBound(const Linear &Sum, std::optional<Int> Enough,
                           Effort Spent) const {
-  int Fuel = HasRelations ? FuelPerQuestion : 0;
+  int Fuel = !HasRelations     ? 0
+             : Spent == Glance ? FuelPerGlance
+                               : FuelPerSearch;
   return search(Sum, Enough, Spent, Fuel);
 }
 
