@@ -25,7 +25,7 @@ constexpr StringLiteral Proved = "proved", Unreachable = "unreachable",
 /// The share of the time for which the Horn prover waits, since it then gets
 /// fewer questions; and how many analyses it waits for.
 constexpr double HeadStart = 0.3;
-constexpr unsigned AwaitedLevels = 3;
+constexpr unsigned AwaitedLevels = 4;
 
 /// The body of the child.
 void analyseEverFiner(const Task &Work, int Pipe) {

@@ -20,7 +20,8 @@ namespace hornbeam::abstract {
 
 /// How much one analysis may spend on precision. Work is counted in steps.
 struct Precision {
-  bool HasRelations;
+  /// Where it looks for inequalities that hold on both sides of a join.
+  enum Scope { Nowhere, InnerLoops, Everywhere, Thoroughly } Relations;
   /// How many states may stay apart at one point.
   unsigned Disjuncts;
   /// The work for which a loop is unrolled while constants decide that it goes
@@ -49,7 +50,9 @@ public:
   /// Covers all executions, with their callbacks. Nothing if it diverges.
   std::optional<Findings> run();
   /// Afterwards: whether no larger budget would make a difference.
-  bool isFinest() const { return !HasHitLimit && Level.PeeledIterations > 0; }
+  bool isFinest() const {
+    return !HasHitLimit && Level.Relations == Precision::Thoroughly;
+  }
 
   Objects Table;
   /// If set, it gets the invariants of the values that IsRecorded accepts, and
@@ -67,12 +70,27 @@ private:
   /// One run through the body of a loop.
   struct Pass {
     unsigned Head, End;
+    /// That of the exposed objects, when it began.
+    unsigned Revision;
     std::optional<State> Back;
     /// Each with the segment that it goes to.
     std::vector<std::pair<unsigned, State>> Exits;
     Findings Found;
     /// Whether a test of constants has kept it in the loop.
     bool IsCounted = false;
+  };
+  /// What one call has spent on a loop, which may be inside another.
+  struct Visits {
+    unsigned Count = 0;
+    uint64_t Spent = 0;
+    std::optional<State> Invariant;
+  };
+  /// A state at the head of a loop that may be an invariant, and the pass that
+  /// starts from it.
+  struct Attempt {
+    State Invariant;
+    Generalisation Unknowns;
+    Pass Latest;
   };
   /// A call that is being analysed.
   struct Activation {
@@ -83,6 +101,8 @@ private:
     std::vector<Disjuncts> Waiting;
     Disjuncts Returned;
     Pass *Loop = nullptr;
+    /// By head.
+    std::map<unsigned, Visits> Loops;
   };
 
   // Control.cpp.
@@ -102,7 +122,12 @@ private:
   /// Goes on with \p Entry as far as it is worth it. Returns the first pass
   /// that is not accepted, or nothing if the loop has ended.
   std::optional<Pass> unroll(unsigned Head, State &Entry);
-  void solve(unsigned Head, State Entry, Pass Latest);
+  /// Starts from the loop's last invariant, which seldom needs another round.
+  Attempt resume(unsigned Head, const State &Entry, const State &Earlier);
+  void widen(const State &Entry, Attempt &Own, unsigned FirstTrack);
+  void narrow(const State &Entry, Attempt &Own);
+  void solve(unsigned Head, State Entry);
+  void relate(Join &Both, unsigned Head, const Landmarks *Advice) const;
 
   // Calls.cpp.
   struct Usage {
@@ -145,6 +170,9 @@ private:
   void record(const llvm::Value &V, const Scalar &Result, const State &Now);
   const Scalar &read(Operand From, const State &Now) const {
     return From < 0 ? Top->Code.Constants[~From] : Now.Top->Registers[From];
+  }
+  State emptyState() const {
+    return {Knowledge(Level.Relations != Precision::Nowhere)};
   }
   Memory memoryOf(State &Now) { return {Now, *Behind, Table}; }
 

@@ -9,10 +9,12 @@ using namespace llvm;
 namespace hornbeam::abstract {
 
 State Analyser::join(const State &First, const State &Second) {
+  bool Relates = Level.Relations >= Precision::Everywhere;
   // In steps, for one with relations and one without.
-  Work += Level.HasRelations ? 20 : 5;
+  Work += Relates ? 20 : 5;
   Join Both(First, Second, *Behind, Table, History);
-  Both.relate();
+  if (Relates)
+    Both.relate();
   return std::move(Both.Result);
 }
 

@@ -9,7 +9,7 @@ using namespace llvm;
 namespace hornbeam::abstract {
 
 Analyser::Pass Analyser::runPass(unsigned Head, std::optional<State> Start) {
-  Pass Own{Head, Top->Code.Segments[Head].LoopEnd};
+  Pass Own{Head, Top->Code.Segments[Head].LoopEnd, Table.revision()};
   SaveAndRestore Innermost(Top->Loop, &Own);
   SaveAndRestore Provisional(Found, &Own.Found);
   if (Start)
@@ -51,44 +51,92 @@ std::optional<Analyser::Pass> Analyser::unroll(unsigned Head, State &Entry) {
   }
 }
 
-void Analyser::solve(unsigned Head, State Entry, Pass Latest) {
+void Analyser::relate(Join &Both, unsigned Head,
+                      const Landmarks *Advice) const {
+  ArrayRef<Segment> All = Top->Code.Segments;
+  auto IsHead = [](const Segment &Each) { return Each.LoopEnd != 0; };
+  Both.IsThorough = Advice && Level.Relations == Precision::Thoroughly;
+  if (Level.Relations >= Precision::Everywhere ||
+      none_of(All.take_front(All[Head].LoopEnd).drop_front(Head + 1), IsHead))
+    Both.relate(Advice);
+}
+
+Analyser::Attempt Analyser::resume(unsigned Head, const State &Entry,
+                                   const State &Earlier) {
+  HasHitLimit = true;
+  Join Both(Entry, Earlier, *Behind, Table, History);
+  for (const Generalisation::Variable &Each : Both.Found.Variables) {
+    Each.New->Track = Marks.add(Each.Left ? trackOf(*Each.Left) : 0);
+    Marks[Each.New->Track].Growths = 1;
+  }
+  relate(Both, Head, &Marks);
+  Pass First = runPass(Head, History.split(Both.Result));
+  return {std::move(Both.Result), std::move(Both.Found), std::move(First)};
+}
+
+void Analyser::widen(const State &Entry, Attempt &Own, unsigned FirstTrack) {
   // Relations that have not settled by the first of these are given up.
   constexpr unsigned MaxRoundsWithRelations = 14, MaxRounds = 200;
-  unsigned FirstTrack = Marks.size();
-  State Invariant = Entry;
-  Generalisation Own;
-  for (unsigned Round = 0, Revision = UINT_MAX; Latest.Back; ++Round) {
-    if (covers(Invariant, Own, *Latest.Back, *Behind, Table, &Marks) &&
-        Revision == Table.revision())
-      break;
+  for (unsigned Round = 0; Own.Latest.Back; ++Round) {
+    if (covers(Own.Invariant, Own.Unknowns, *Own.Latest.Back, *Behind, Table,
+               &Marks) &&
+        Own.Latest.Revision == Table.revision())
+      return;
     if (Round == MaxRounds)
       throw Diverges();
-    Join Next(Entry, *Latest.Back, *Behind, Table, History);
-    extrapolate(Invariant, Next, *Behind, Marks, FirstTrack, Level.Patience);
+    Join Next(Entry, *Own.Latest.Back, *Behind, Table, History);
+    extrapolate(Own.Invariant, Next, *Behind, Marks, FirstTrack,
+                Level.Patience);
     if (Round < MaxRoundsWithRelations + Level.Patience)
-      Next.relate(&Marks);
-    Invariant = std::move(Next.Result);
-    Own = std::move(Next.Found);
-    Revision = Table.revision();
-    Latest = runPass(Head, History.split(Invariant));
+      relate(Next, Own.Latest.Head, &Marks);
+    Own.Invariant = std::move(Next.Result);
+    Own.Unknowns = std::move(Next.Found);
+    Own.Latest = runPass(Own.Latest.Head, History.split(Own.Invariant));
   }
+}
 
-  // What comes back from an invariant, with the entry, is an invariant too.
-  if (Latest.Back) {
-    Join Narrowed(Entry, *Latest.Back, *Behind, Table, History);
-    Narrowed.relate();
-    if (!covers(Narrowed.Result, Narrowed.Found, Invariant, *Behind, Table,
-                nullptr)) {
-      Pass Last = runPass(Head, std::move(Narrowed.Result));
-      Last.Found.MayFail &= Latest.Found.MayFail;
-      Latest = std::move(Last);
-    }
-  }
-  for (const Generalisation::Variable &Each : Own.Variables)
+// What comes back from an invariant, with the entry, is an invariant too.
+void Analyser::narrow(const State &Entry, Attempt &Own) {
+  if (!Own.Latest.Back)
+    return;
+  Join Narrowed(Entry, *Own.Latest.Back, *Behind, Table, History);
+  relate(Narrowed, Own.Latest.Head, nullptr);
+  if (covers(Narrowed.Result, Narrowed.Found, Own.Invariant, *Behind, Table,
+             nullptr))
+    return;
+  Own.Invariant = std::move(Narrowed.Result);
+  Pass Last = runPass(Own.Latest.Head, History.split(Own.Invariant));
+  Last.Found.MayFail &= Own.Latest.Found.MayFail;
+  Own.Latest = std::move(Last);
+}
+
+void Analyser::solve(unsigned Head, State Entry) {
+  SaveAndRestore Outer(Context);
+  Visits &Before = Top->Loops[Head];
+  uint64_t Start = Work;
+  unsigned FirstTrack = Marks.size();
+  // To start afresh each time is exponential in the depth of a nest. To resume
+  // loses relations with the variables of the outer loops.
+  bool IsHasty =
+      Before.Count > 6 * Level.Patience && Before.Spent > Level.InlinedWork;
+  std::optional<Attempt> Own;
+  if (IsHasty)
+    Own = resume(Head, Entry, *Before.Invariant);
+  else if (std::optional<Pass> First = unroll(Head, Entry))
+    Own = {Entry, {}, std::move(*First)};
+  else
+    return;
+
+  widen(Entry, *Own, FirstTrack);
+  if (!IsHasty)
+    narrow(Entry, *Own);
+  for (const Generalisation::Variable &Each : Own->Unknowns.Variables)
     if (Each.New->Track >= FirstTrack && Each.New->Track < Marks.size())
       Each.New->Track = Marks[Each.New->Track].Outer;
   Marks.dropFrom(FirstTrack);
-  accept(Latest);
+  Before = {Before.Count + 1, Before.Spent + Work - Start,
+            std::move(Own->Invariant)};
+  accept(Own->Latest);
 }
 
 void Analyser::runLoop(unsigned Head) {
@@ -101,11 +149,8 @@ void Analyser::runLoop(unsigned Head) {
     if (Partial.Back)
       arrive(Entries, {}, std::move(*Partial.Back));
   }
-  for (State &Entry : make_second_range(Entries)) {
-    SaveAndRestore Outer(Context);
-    if (std::optional<Pass> First = unroll(Head, Entry))
-      solve(Head, std::move(Entry), std::move(*First));
-  }
+  for (State &Entry : make_second_range(Entries))
+    solve(Head, std::move(Entry));
 }
 
 } // namespace hornbeam::abstract
