@@ -137,14 +137,18 @@ private:
     std::optional<Routine> Code;
   };
   Findings runWithCallbacks();
-  void runFromOutside(const llvm::Function &F);
+  void begin(bool IsInCallback);
+  /// Returns whether the rest of the program may see what they do.
+  bool runCallbacks();
+  /// Returns whether it may return.
+  bool runFromOutside(const llvm::Function &F);
   void call(const Segment &Code, State Now);
   /// Each state that it gives has the result in a frame of its own.
   Disjuncts invoke(const llvm::Function &F, llvm::ArrayRef<Scalar> Args,
                    State Now);
   Disjuncts runBody(const llvm::Function &F, llvm::ArrayRef<Scalar> Args,
                     State Now);
-  void leave(const Step &Return, State Now);
+  void leave(const Step &Last, State Now);
   SlotId slotOfLocal(const llvm::Value &Site) {
     return Table.slotFor(Site, contextOfLocals());
   }

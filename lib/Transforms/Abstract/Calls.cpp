@@ -11,9 +11,9 @@ namespace hornbeam::abstract {
 Analyser::Analyser(const core::Program &P, const Precision &Level)
     : Table(P), Level(Level), DL(P.IR->getDataLayout()) {}
 
-void Analyser::leave(const Step &Return, State Now) {
+void Analyser::leave(const Step &Last, State Now) {
   Scalar Result =
-      Return.Operands.empty() ? Scalar() : read(Return.Operands[0], Now);
+      Last.Operands.empty() ? Scalar() : read(Last.Operands[0], Now);
   Now.Top = new Frame{{}, {std::move(Result)}, Now.Top->Caller};
   for (const AllocaInst *Local : Top->Code.Locals)
     if (SlotId Id = Table.findSlot(*Local, contextOfLocals()))
@@ -110,13 +110,15 @@ void Analyser::call(const Segment &Code, State Now) {
   }
 }
 
-void Analyser::runFromOutside(const Function &F) {
+bool Analyser::runFromOutside(const Function &F) {
   SmallVector<Scalar> Args;
   for (const Argument &Param : F.args())
     Args.push_back(anything(*Param.getType()));
   SaveAndRestore Own(Context, uint64_t(hash_value(&F)));
-  for (auto &[Signs, After] : runBody(F, Args, {Knowledge(Level.HasRelations)}))
+  Disjuncts Returned = runBody(F, Args, emptyState());
+  for (State &After : make_second_range(Returned))
     memoryOf(After).expose(After.Top->Registers[0]);
+  return !Returned.empty();
 }
 
 std::optional<Findings> Analyser::run() {
@@ -128,29 +130,43 @@ std::optional<Findings> Analyser::run() {
   }
 }
 
+void Analyser::begin(bool IsInCallback) {
+  Table.IsInCallback = IsInCallback;
+  Summaries.clear();
+  Completed.clear();
+  Wasted.clear();
+  for (Usage &Each : make_second_range(Functions))
+    Each.Spent = 0;
+}
+
+bool Analyser::runCallbacks() {
+  begin(/*IsInCallback=*/true);
+  bool MayReturn = false;
+  // The list grows as it is read.
+  for (size_t Next = 0; Table.RunsOutsideCode && Next < Table.exposed().size();
+       ++Next)
+    if (const auto *F = dyn_cast<Function>(Table[Table.exposed()[Next]].Site))
+      MayReturn |= runFromOutside(*F);
+  // Unlike a thread, a handler stops the rest while it runs.
+  return MayReturn || Table.CallbacksGoOutside ||
+         any_of(Table.exposed(), [&](SlotId Id) {
+           return isa<Function>(Table[Id].Site) && Table[Id].IsLost;
+         });
+}
+
+// Until the revision stands, each side has trusted memory that the other may
+// change.
 Findings Analyser::runWithCallbacks() {
-  auto Begin = [&](bool IsInCallback) {
-    Table.IsInCallback = IsInCallback;
-    Summaries.clear();
-    Completed.clear();
-    Wasted.clear();
-    for (Usage &Each : make_second_range(Functions))
-      Each.Spent = 0;
-  };
   for (;;) {
     Findings All;
     SaveAndRestore Whole(Found, &All);
-    Begin(/*IsInCallback=*/false);
+    begin(/*IsInCallback=*/false);
     runFromOutside(*Table.Code.Start);
-    unsigned Revision = Table.revision();
-    Begin(/*IsInCallback=*/true);
-    // The list grows as it is read.
-    for (size_t Next = 0;
-         Table.RunsOutsideCode && Next < Table.exposed().size(); ++Next)
-      if (const auto *F = dyn_cast<Function>(Table[Table.exposed()[Next]].Site))
-        runFromOutside(*F);
-    // Otherwise each side has trusted memory that the other may change.
-    if (Revision == Table.revision())
+    unsigned AfterRest = Table.revision();
+    for (unsigned Before = AfterRest; !runCallbacks();)
+      if (std::exchange(Before, Table.revision()) == Table.revision())
+        return All;
+    if (AfterRest == Table.revision())
       return All;
   }
 }

@@ -3,6 +3,7 @@
 #include "Abstract/Analyser.h"
 #include "Abstract/Domains/Floats.h"
 #include "Abstract/Values/Compute.h"
+#include "Core/Hints.h"
 
 using namespace llvm;
 
@@ -157,6 +158,11 @@ Scalar Analyser::runPrimitive(const Step &S, State &Now) {
     return {};
   case Primitive::Escape:
     Table.RunsOutsideCode = true;
+    if (core::hasMark(Call, core::Mark::Optional)) {
+      for (const Target &Each : Viewer{Now.Known, Table}.targetsOf(Arg(0)))
+        Table.expose(Each.Slot, /*AsHandler=*/true);
+      return {};
+    }
     [[fallthrough]];
   case Primitive::Expose:
     Heap.expose(Arg(0));

@@ -67,8 +67,11 @@ std::vector<SlotId> Objects::reachableFrom(ArrayRef<SlotId> Roots) {
   return Found.takeVector();
 }
 
-void Objects::expose(SlotId Id) {
-  if (Id < FirstSlot || Slots[Id].IsExposed)
+void Objects::expose(SlotId Id, bool AsHandler) {
+  if (Id < FirstSlot)
+    return;
+  Slots[Id].IsLost |= !AsHandler;
+  if (Slots[Id].IsExposed)
     return;
   raise(Slots[Id].IsExposed);
   Exposed.push_back(Id);

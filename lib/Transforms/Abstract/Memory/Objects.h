@@ -44,6 +44,8 @@ struct Slot {
   llvm::SmallSetVector<SlotId, 2> Pointees, Holders;
   bool HasInitialPointees = false;
   bool IsExposed = false;
+  /// Whether it is exposed as more than the handler of a signal.
+  bool IsLost = false;
   /// Whether all that it ever points to is exposed.
   bool Leaks = false;
   /// For a global: whether any code, and whether a callback, writes to it.
@@ -74,7 +76,7 @@ public:
   /// \p Roots, and all that they may ever lead to.
   std::vector<SlotId> reachableFrom(llvm::ArrayRef<SlotId> Roots);
   /// An Unknown pointer may now lead to it.
-  void expose(SlotId Id);
+  void expose(SlotId Id, bool AsHandler = false);
   void leakContents(SlotId Id);
   void exposeExported();
   const std::vector<SlotId> &exposed() const { return Exposed; }
@@ -96,6 +98,8 @@ public:
   bool IsInCallback = false;
   /// Whether one may change, and whether it may free, any exposed object.
   bool CallbacksChange = false, CallbacksFree = false;
+  /// Whether one runs outside code, which may jump to the rest.
+  bool CallbacksGoOutside = false;
   /// Counts the steps whose effect depends on what is exposed.
   uint64_t OutsideSteps = 0;
 

@@ -97,6 +97,7 @@ void Memory::overwrite(const Scalar &Argument) {
 
 void Memory::runOutside(bool MayFree) {
   Table.RunsOutsideCode = true;
+  Table.CallbacksGoOutside |= Table.IsInCallback;
   clobberExposed();
   if (MayFree)
     endExposed();
