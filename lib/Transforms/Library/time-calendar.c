@@ -146,8 +146,8 @@ long MODEL(mktime)(struct CalendarTime *T) {
 static char SharedDateText[DATE_TEXT_SIZE];
 
 static char *leaveDateText(char *Text, const void *From) {
-  __hornbeam_unknown(&Text, From);
-  return Text;
+  __hornbeam_unknown(Text, From);
+  return __hornbeam_unmodelled_local_time() ? 0 : Text;
 }
 
 static void putTwoDigits(char *To, unsigned Value) {
