@@ -29,6 +29,8 @@ struct OpenFile {
   enum { NoSocket, NewSocket, Bound, Listening, Connected } Socket;
   /* Its data is no fresh input: the program may know it already. */
   int IsStale;
+  /* It gives any bytes, and as many as are asked for. */
+  int IsRandom;
   int HasEnded, HasFailed;
   enum Lookahead Next;
   /* The character itself, if scanf has taken it as an input. */
@@ -214,6 +216,28 @@ static int notePath(const char *Path, int Use) {
     return IsSpecial || WasOpened;
   }
   return 0;
+}
+
+static int pathIs(const char *Path, const char *Other) {
+  return pathStartsWith(Path, Other) && pathStartsWith(Other, Path);
+}
+
+/* For a descriptor that was just opened. Returns it. */
+static int noteRandomDevice(int Descriptor, const char *Path) {
+  if (__hornbeam_is_concrete())
+    if (pathIs(Path, "/dev/urandom") || pathIs(Path, "/dev/random")) {
+      struct OpenFile *File = fileAt(Descriptor);
+      File->IsStale = !File->RefusesOutput;
+      File->IsRandom = 1;
+    }
+  return Descriptor;
+}
+
+static void noteRead(int Descriptor, int IsShort) {
+  if (__hornbeam_is_concrete()) {
+    struct OpenFile *File = knownFile(Descriptor);
+    loseTrackIf(File && File->IsRandom && IsShort);
+  }
 }
 
 /* Any name may now lead to a file that the program knows. */

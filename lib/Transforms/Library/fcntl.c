@@ -29,7 +29,8 @@ int MODEL(open)(const char *Path, int Flags) {
                                                             : 0)) ||
         (Flags & (OpenWriteOnly | OpenExclusive | OpenTruncate | OpenAppend));
   }
-  return newDescriptor(IsStale, (Flags & OpenAccess) == 0);
+  return noteRandomDevice(newDescriptor(IsStale, (Flags & OpenAccess) == 0),
+                          Path);
 }
 int MODEL(open64)(const char *Path, int Flags) { return open(Path, Flags); }
 

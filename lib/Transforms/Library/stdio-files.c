@@ -34,7 +34,8 @@ static int openByMode(const char *Path, const char *Mode) {
     int IsStale = notePath(Path, OpensFile | (Reads                ? NeedsFile
                                               : modeHas(Mode, 'x') ? NeedsNoFile
                                                                    : 0));
-    return newDescriptor(IsStale || !Reads, Reads && !modeHas(Mode, '+'));
+    return noteRandomDevice(
+        newDescriptor(IsStale || !Reads, Reads && !modeHas(Mode, '+')), Path);
   }
   return 0;
 }

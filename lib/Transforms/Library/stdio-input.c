@@ -31,6 +31,8 @@ static void noteInput(void *Stream, int HasData, int IsShort) {
   struct OpenFile *File = fileOf(Stream);
   __hornbeam_assume(__hornbeam_typically(File->HasEnded) <= !HasData);
   File->HasEnded = IsShort;
+  if (__hornbeam_is_concrete())
+    loseTrackIf(File->IsRandom && IsShort);
 }
 
 #define USES_SCANF                                                             \

@@ -100,6 +100,7 @@ long MODEL(read)(int Descriptor, void *Buffer, size_t Size) {
   if (Count == -1 || Descriptor < 0)
     return failCall();
   __hornbeam_assume((size_t)Count <= Size);
+  noteRead(Descriptor, (size_t)Count < Size);
   for (long I = 0; I < Count; ++I)
     ((char *)Buffer)[I] = __hornbeam_input_read_byte();
   return Count;
