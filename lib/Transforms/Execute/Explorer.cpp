@@ -10,6 +10,8 @@ namespace hornbeam::execute {
 constexpr uint64_t Patience = 20000000;
 /// Many changes only make a loop run on and on, so a run may grow but little.
 constexpr uint64_t ExtraSteps = 5000, MaxVariedSteps = 100000;
+/// One that was still finding new branches goes on for so many times as long.
+constexpr uint64_t Growth = 8, MaxGrownSteps = 3000000;
 /// The first run may be long, as a program can have no input that matters.
 constexpr uint64_t FirstSteps = 20000000;
 /// What it costs to set up a run, counted as instructions.
@@ -17,27 +19,34 @@ constexpr uint64_t SetupSteps = 2000;
 
 bool Explorer::isExhausted() const { return FruitlessSteps >= Patience; }
 
+bool Explorer::tryRun(InputStreams Inputs, uint64_t Steps, Listener OnNew) {
+  Feedback Seen;
+  Execution Run = tryInputs(Program, Inputs, Steps,
+                            wallSeconds() + Opts.secondsLeft() / 4, Seen);
+  size_t Before = Covered.size() + Leaks.size();
+  Covered.insert(Seen.Features.begin(), Seen.Features.end());
+  FruitlessSteps += SetupSteps + Seen.Steps;
+  Leaks.insert(Run.Leaks.begin(), Run.Leaks.end());
+  if (Covered.size() + Leaks.size() == Before)
+    return false;
+  FruitlessSteps = 0;
+  OnNew(Inputs, Run);
+  bool IsCutShort = Run.Result == Execution::End::Continues;
+  if (!Seen.Choices.empty() && (Samples.empty() || !IsCutShort))
+    keep({std::move(Inputs), std::move(Seen), Run.Reached.size()});
+  return IsCutShort;
+}
+
 void Explorer::run(double Seconds, Listener OnNew) {
   double EndsAt = wallSeconds() + Seconds;
   while (!isExhausted() && wallSeconds() < EndsAt) {
     const Sample *Parent = pickParent();
     InputStreams Inputs = Parent ? vary(*Parent) : InputStreams(NoInputs);
     uint64_t Steps =
-        Parent ? std::min(Parent->Seen.Steps, MaxVariedSteps) : FirstSteps;
-    Feedback Seen;
-    Execution Run = tryInputs(Program, Inputs, Steps + ExtraSteps,
-                              wallSeconds() + Opts.secondsLeft() / 4, Seen);
-    size_t Before = Covered.size() + Leaks.size();
-    Covered.insert(Seen.Features.begin(), Seen.Features.end());
-    FruitlessSteps += SetupSteps + Seen.Steps;
-    Leaks.insert(Run.Leaks.begin(), Run.Leaks.end());
-    if (Covered.size() + Leaks.size() > Before) {
-      FruitlessSteps = 0;
-      OnNew(Inputs, Run);
-      if (!Seen.Choices.empty() &&
-          (!Parent || Run.Result != Execution::End::Continues))
-        keep({std::move(Inputs), std::move(Seen), Run.Reached.size()});
-    }
+        ExtraSteps + (Parent ? std::min(2 * Parent->Seen.Steps, MaxVariedSteps)
+                             : FirstSteps);
+    while (tryRun(Inputs, Steps, OnNew) && Steps * Growth <= MaxGrownSteps)
+      Steps *= Growth;
     if (Samples.empty()) // The program has no input.
       FruitlessSteps = Patience;
   }

@@ -34,6 +34,8 @@ private:
     size_t Assertions;
   };
 
+  /// Returns whether the run did something new, and was then cut short.
+  bool tryRun(InputStreams Inputs, uint64_t Steps, Listener OnNew);
   void keep(Sample New);
   /// Null before the first run.
   const Sample *pickParent();
