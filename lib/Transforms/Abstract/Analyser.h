@@ -160,7 +160,7 @@ private:
   Disjuncts useSummary(const llvm::Function &F, llvm::ArrayRef<Scalar> Args,
                        State Now);
   void summarise(const llvm::Function &F, Summary &Own, State &Caller);
-  Disjuncts apply(const Summary &Own, State Now);
+  Disjuncts apply(const Summary &Own, llvm::ArrayRef<Scalar> Args, State Now);
 
   // Steps.cpp. These return false if no execution goes on.
   bool runStep(const Step &S, State &Now);

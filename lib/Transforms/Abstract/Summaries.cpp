@@ -30,17 +30,18 @@ static State plainExit(const State &Last, Objects &Table) {
 static bool addExit(Summary &Own, const State &New, Objects &Table,
                     unsigned Patience) {
   if (Own.Exits.empty()) {
-    Own.Exits.push_back(New);
+    Own.Exits.push_back({New});
     return true;
   }
+  State &Old = Own.Exits[0].Plain;
   Merger Rule({New.Known, Table});
   Rule.IsTest = true;
-  mergeStates(Rule, Own.Exits[0], New, Own);
+  mergeStates(Rule, Old, New, Own);
   if (!Rule.HasGrown)
     return false;
   Rule.IsTest = false;
   Rule.Patience = Patience;
-  Own.Exits[0] = plainExit(mergeStates(Rule, Own.Exits[0], New, Own), Table);
+  Old = plainExit(mergeStates(Rule, Old, New, Own), Table);
   return true;
 }
 
@@ -66,15 +67,23 @@ void Analyser::summarise(const Function &F, Summary &Own, State &Caller) {
     SmallVector<Scalar> Args;
     for (const Scalar &Each : Own.arguments())
       Args.push_back(Viewer{Knowledge(), Table}.detach(Each));
-    Disjuncts Returned = runBody(F, Args, {Knowledge(Level.HasRelations)});
+    State Entry = emptyState();
+    bool IsPossible = all_of(Own.rooms(), [&](const Room &Each) {
+      std::optional<Linear> Excess = Each.excess(Args, {Entry.Known, Table});
+      return !Excess || Entry.Known.assumeAtMostZero(*Excess);
+    });
+    Disjuncts Returned =
+        IsPossible ? runBody(F, Args, std::move(Entry)) : Disjuncts();
 
     Own.IsComplete = !Own.hasGrown();
     Own.Revision = Table.OutsideSteps != OutsideSteps ? std::optional(Revision)
                                                       : std::nullopt;
     if (!Own.UsedAt) {
       Own.Exits.clear();
-      for (const State &Each : make_second_range(Returned))
-        Own.Exits.push_back(plainExit(Each, Table));
+      for (State &Each : make_second_range(Returned))
+        Own.Exits.push_back(
+            {plainExit(Each, Table),
+             Return(Args, Each, Own, Table).findConsumptions(Own.rooms())});
       continue;
     }
     for (const State &Each : make_second_range(Returned))
@@ -91,12 +100,14 @@ void Analyser::summarise(const Function &F, Summary &Own, State &Caller) {
   Completed.push_back(&Own);
 }
 
-Analyser::Disjuncts Analyser::apply(const Summary &Own, State Now) {
+Analyser::Disjuncts Analyser::apply(const Summary &Own, ArrayRef<Scalar> Args,
+                                    State Now) {
   if (!Own.isRunning())
     Found->add(Own.Found);
   Table.OutsideSteps += Own.Revision.has_value();
   Disjuncts Returned;
-  for (const State &Exit : Own.Exits) {
+  for (const Summary::Exit &Each : Own.Exits) {
+    const State &Exit = Each.Plain;
     State After = History.split(Now);
     After.Top =
         new Frame{{},
@@ -111,6 +122,11 @@ Analyser::Disjuncts Analyser::apply(const Summary &Own, State Now) {
       After.Blocks.set(Id, New).detach({Exit.Known, Table});
       Changed.push_back(Id);
     });
+    Return Resumed(Args, After, *Behind, Table);
+    if (!all_of(Each.Consumptions, [&](const Consumption &Known) {
+          return Resumed.assume(Known);
+        }))
+      continue;
     for (SlotId Id : Changed)
       memoryOf(After).collect(Id);
     Work += Changed.size();
@@ -132,8 +148,8 @@ Analyser::Disjuncts Analyser::useSummary(const Function &F,
       Outer != All.end()) {
     Outer->UsedAt = Outer->UsedAt.value_or(Outer->footprint());
     if (Covers(*Outer))
-      return apply(*Outer, std::move(Now));
-    Outer->admit(Args, Actual, Eye, Level.Patience + 1);
+      return apply(*Outer, Args, std::move(Now));
+    Outer->admit(Args, Actual, Eye, Level.Patience);
     return {};
   }
 
@@ -145,13 +161,13 @@ Analyser::Disjuncts Analyser::useSummary(const Function &F,
       Chosen = All.emplace(All.begin(), Args, Eye);
     } else {
       Chosen = Chosen == All.end() ? std::prev(All.end()) : Chosen;
-      Chosen->admit(Args, Actual, Eye, Level.Patience + 1);
+      Chosen->admit(Args, Actual, Eye, Level.Patience);
     }
   }
   if (!Chosen->IsComplete || Chosen->hasGrown() ||
       Chosen->Revision.value_or(Table.revision()) != Table.revision())
     summarise(F, *Chosen, Now);
-  return apply(*Chosen, std::move(Now));
+  return apply(*Chosen, Args, std::move(Now));
 }
 
 } // namespace hornbeam::abstract

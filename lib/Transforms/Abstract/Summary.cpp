@@ -9,6 +9,7 @@ namespace hornbeam::abstract {
 Summary::Summary(ArrayRef<Scalar> Args, Viewer Eye) {
   for (const Scalar &Each : Args)
     Own.Args.push_back(Eye.detach(Each));
+  Own.Rooms = findRooms(Args, Eye);
 }
 
 static std::optional<Block> plainBlock(const Memory &From, SlotId Id,
@@ -52,6 +53,8 @@ bool Summary::covers(ArrayRef<Scalar> Others, const Memory &Actual,
   Test.IsTest = true;
   for (auto [Mine, Other] : zip_equal(Own.Args, Others))
     Test.plain(Mine, Eye.detach(Other));
+  for (const Room &Each : Own.Rooms)
+    Test.HasGrown = Test.HasGrown || !Each.holds(Others, Eye);
   for (const auto &[Id, Mine] : Own.Blocks) {
     if (Test.HasGrown)
       return false;
@@ -68,11 +71,16 @@ void Summary::admit(ArrayRef<Scalar> Others, const Memory &Actual, Viewer Eye,
                     unsigned Patience) {
   if (!Next)
     Next = Own;
+  erase_if(Next->Rooms,
+           [&](const Room &Each) { return !Each.holds(Others, Eye); });
   Knowledge Nothing;
   Merger Rule({Nothing, Eye.Table});
-  Rule.Patience = Patience;
+  // An argument grows with each round of its caller's loops, and is seldom
+  // safe once it is widened.
+  Rule.Patience = 1 + 4 * Patience;
   for (auto [Mine, Other] : zip_equal(Next->Args, Others))
     Mine = Rule.plain(Mine, Eye.detach(Other));
+  Rule.Patience = 1 + Patience;
   // The footprint may have grown since the last such call.
   Next->Blocks.insert(Own.Blocks.begin(), Own.Blocks.end());
   for (auto &[Id, Mine] : Next->Blocks)

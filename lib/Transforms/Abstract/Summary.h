@@ -4,13 +4,13 @@
 #define HORNBEAM_LIB_TRANSFORMS_ABSTRACT_SUMMARY_H
 
 #include "Abstract/Findings.h"
-#include "Abstract/Memory/Memory.h"
+#include "Abstract/Lengths.h"
 
 namespace hornbeam::abstract {
 
 /// What a function does from any state whose arguments, and whose blocks that
 /// it touches, have no values but these. All of them are plain, so the analysis
-/// behind it has used no relation of the caller's.
+/// behind it has used no relation of the caller's but its Rooms.
 class Summary : public Backdrop {
 public:
   Summary(llvm::ArrayRef<Scalar> Args, Viewer Eye);
@@ -54,6 +54,7 @@ public:
 private:
   struct Precondition {
     std::vector<Scalar> Args;
+    std::vector<Room> Rooms;
     /// Nothing for a slot that must be empty.
     std::map<SlotId, std::optional<Block>> Blocks;
   };

@@ -54,6 +54,13 @@ Contents::Glimpse Block::read(Viewer Eye, const Place &From,
   return Values.read(Eye, From, Size);
 }
 
+Scalar Block::exactCellAt(uint64_t Offset) const {
+  if (Offset >= Contents::Extent)
+    return {};
+  const Contents::Piece &Cell = Values.Bytes.pieceAt(Offset);
+  return Cell.IsExact && Cell.Begin == Offset ? Cell.Value : Scalar();
+}
+
 void Block::remember(Viewer Eye, const Place &At, unsigned Size,
                      const Scalar &Value, const Contents::Glimpse &Found) {
   constexpr size_t MaxRecent = 4;

@@ -16,6 +16,8 @@ public:
 
   /// What a load gives. It is plain unless IsExact.
   Contents::Glimpse read(Viewer Eye, const Place &From, unsigned Size) const;
+  /// Empty unless a cell with one value begins there.
+  Scalar exactCellAt(uint64_t Offset) const;
   /// Lets later loads from the same place give the exact \p Value.
   void remember(Viewer Eye, const Place &At, unsigned Size, const Scalar &Value,
                 const Contents::Glimpse &Found);
