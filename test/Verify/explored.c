@@ -1,7 +1,7 @@
 // With a solver that answers nothing, only execution gives verdicts. It
 // proves nothing while a path has not ended, and its violations replay.
-// RUN: verdicts.py %s --solver=true
-// RUN: not %hornbeam --solver=true %s | FileCheck %s
+// RUN: verdicts.py %s --provers=execute,horn --solver=true
+// RUN: not %hornbeam --provers=execute,horn --solver=true %s | FileCheck %s
 #include <assert.h>
 int input(void);
 
