@@ -46,6 +46,8 @@ void analyseEverFiner(const Task &Work, int Pipe) {
     if (&Level - Levels < AwaitedLevels) {
       Run.Record = &Values;
       Run.IsRecorded = hornbeam::Facts::isSubject;
+    } else {
+      stepBack();
     }
     std::optional<Findings> Found = Run.run();
     if (!Found)

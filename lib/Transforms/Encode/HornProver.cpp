@@ -102,7 +102,7 @@ bool HornProver::takeTurn(double Seconds, bool) {
   bool IsSolving = waitForReplies(Seconds);
   bool Inquires = !prefersHorn(Opts) && !Book.HasBrokenProver &&
                   (!IsSolving || wallSeconds() >= InquiresAt) &&
-                  Parts.follow(IsSolving ? 0 : Seconds);
+                  Parts.follow(IsSolving ? 0 : Seconds, /*HasRival=*/IsSolving);
   if (IsSolving || Inquires)
     return true;
   if (Launched.empty() && Book.hasOpen()) {

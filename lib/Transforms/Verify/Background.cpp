@@ -2,6 +2,7 @@
 
 #include "Verify/Background.h"
 #include <poll.h>
+#include <sys/resource.h>
 
 using namespace llvm;
 
@@ -39,6 +40,11 @@ void Background::follow(double Seconds,
 void Background::pause() {
   if (Child && !HasEnded)
     Child->setRunning(false);
+}
+
+void stepBack() {
+  constexpr int Lowest = 19;
+  setpriority(PRIO_PROCESS, 0, Lowest);
 }
 
 } // namespace hornbeam

@@ -32,6 +32,9 @@ private:
   bool HasEnded = false;
 };
 
+/// For the body: from now on it gets only the time that others leave.
+void stepBack();
+
 } // namespace hornbeam
 
 #endif

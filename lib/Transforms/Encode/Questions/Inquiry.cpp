@@ -206,7 +206,7 @@ void inquire(const Task &Work, int Pipe) {
 
 } // namespace
 
-bool Inquiry::follow(double Seconds) {
+bool Inquiry::follow(double Seconds, bool HasRival) {
   Ledger &Book = Work.Book;
   if (!Book.hasOpen())
     return false;
@@ -217,7 +217,11 @@ bool Inquiry::follow(double Seconds) {
   if (!Child || (Child->hasEnded() && Used != Book.Known)) {
     Used = Book.Known;
     Child.emplace("the search for small proofs", Book,
-                  [this](int Pipe) { inquire(Work, Pipe); });
+                  [this, HasRival](int Pipe) {
+                    if (HasRival)
+                      stepBack();
+                    inquire(Work, Pipe);
+                  });
   }
   Child->follow(Seconds, [&](const Message &News) {
     Book.prove(std::stoul(News.front()), Prover);

@@ -23,7 +23,8 @@ public:
 
   /// Enters the proofs that come within \p Seconds. It starts once the facts
   /// are there, and again if they get better. False if it has no work left.
-  bool follow(double Seconds);
+  /// With \p HasRival, it starts as one that leaves the machine to others.
+  bool follow(double Seconds, bool HasRival);
 
 private:
   const Task &Work;
