@@ -25,7 +25,7 @@ constexpr StringLiteral Proved = "proved", Unreachable = "unreachable",
 /// The share of the time for which the Horn prover waits, since it then gets
 /// fewer questions; and how many analyses it waits for.
 constexpr double HeadStart = 0.3;
-constexpr unsigned AwaitedLevels = 4;
+constexpr unsigned AwaitedLevels = 5;
 
 /// The body of the child.
 void analyseEverFiner(const Task &Work, int Pipe) {
@@ -43,15 +43,17 @@ void analyseEverFiner(const Task &Work, int Pipe) {
     Analyser Run(P, Level);
     Run.Table.HasStrayPointers = Work.Opts.IsCbmcHarness;
     Invariants Values;
-    if (&Level - Levels < AwaitedLevels) {
+    if (&Level - Levels >= AwaitedLevels) {
+      stepBack();
+    } else if (Level.WorkForModes == 0) {
       Run.Record = &Values;
       Run.IsRecorded = hornbeam::Facts::isSubject;
-    } else {
-      stepBack();
     }
     std::optional<Findings> Found = Run.run();
-    if (!Found)
+    if (!Found) {
+      sendMessage(Pipe, {news::Proved.str()});
       continue;
+    }
     std::map<StringRef, Message> News{{news::Proved, {}}};
     std::erase_if(Open, [&](PropertyId Id) {
       if (Found->MayFail.test(Id))

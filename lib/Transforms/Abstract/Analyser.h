@@ -38,6 +38,9 @@ struct Precision {
   unsigned InlinedDepth;
   /// How many summaries a function may have after that.
   unsigned Summaries;
+  /// Unless zero, it keeps the modes of a state machine apart, and gives up
+  /// after this much work.
+  uint64_t WorkForModes = 0;
 };
 
 /// Thrown if a fixpoint is not found in any number of rounds that is plausible.
@@ -78,6 +81,8 @@ private:
     Findings Found;
     /// Whether a test of constants has kept it in the loop.
     bool IsCounted = false;
+    /// In place of Back, if modes are kept apart.
+    Disjuncts BackByMode;
   };
   /// What one call has spent on a loop, which may be inside another.
   struct Visits {
@@ -128,6 +133,13 @@ private:
   void narrow(const State &Entry, Attempt &Own);
   void solve(unsigned Head, State Entry);
   void relate(Join &Both, unsigned Head, const Landmarks *Advice) const;
+
+  // Modes.cpp.
+  /// For each of the registers and each small global: its value, if it has only
+  /// one.
+  llvm::SmallVector<std::optional<uint64_t>>
+  constantsOf(State &Now, llvm::ArrayRef<unsigned> Registers);
+  void solveByModes(unsigned Head, State Entry);
 
   // Calls.cpp.
   struct Usage {
@@ -183,6 +195,8 @@ private:
   const Precision Level;
   const llvm::DataLayout &DL;
   InitialMemory Globals{Table};
+  /// The variables among them that could hold a mode.
+  std::vector<SlotId> SmallGlobals;
   Forks History;
   Landmarks Marks;
   std::map<const llvm::Function *, Usage> Functions;

@@ -2,6 +2,7 @@
 
 #include "Abstract/Analyser.h"
 #include "Abstract/Values/Compute.h"
+#include "Core/Objects.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
@@ -9,7 +10,13 @@ using namespace llvm;
 namespace hornbeam::abstract {
 
 Analyser::Analyser(const core::Program &P, const Precision &Level)
-    : Table(P), Level(Level), DL(P.IR->getDataLayout()) {}
+    : Table(P), Level(Level), DL(P.IR->getDataLayout()) {
+  for (const GlobalVariable &Global : P.IR->globals())
+    if (std::optional<uint64_t> Size = core::sizeOf(Global);
+        Level.WorkForModes > 0 && !core::isReadOnly(Global) && Size &&
+        *Size > 0 && *Size <= sizeof(int))
+      SmallGlobals.push_back(Table.slotFor(Global));
+}
 
 void Analyser::leave(const Step &Last, State Now) {
   Scalar Result =
@@ -46,6 +53,8 @@ Analyser::Disjuncts Analyser::invoke(const Function &F, ArrayRef<Scalar> Args,
                                      State Now) {
   // A summary of so little work would cost more than it saves.
   constexpr uint64_t SmallWork = 400;
+  if (Level.WorkForModes > 0 && Work > Level.WorkForModes)
+    throw Diverges();
   Usage &Own = Functions[&F];
   unsigned Depth = Active.lookup(&F);
   bool IsAffordable =

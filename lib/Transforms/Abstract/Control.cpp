@@ -34,9 +34,13 @@ static unsigned signsOf(Viewer Eye, const Scalar &Value) {
 
 void Analyser::arrive(Disjuncts &Others, ArrayRef<unsigned> Flags, State Now) {
   uint64_t Signs = 0;
-  for (unsigned Register : Flags)
-    Signs =
-        Signs * 11 + signsOf({Now.Known, Table}, Now.Top->Registers[Register]);
+  if (Level.WorkForModes > 0)
+    for (std::optional<uint64_t> Each : constantsOf(Now, Flags))
+      Signs = hash_combine(Signs, Each);
+  else
+    for (unsigned Register : Flags)
+      Signs = Signs * 11 +
+              signsOf({Now.Known, Table}, Now.Top->Registers[Register]);
   auto *Like =
       find_if(Others, [&](const auto &Each) { return Each.first == Signs; });
   if (Like == Others.end() && Others.size() < Level.Disjuncts) {
@@ -50,12 +54,18 @@ void Analyser::arrive(Disjuncts &Others, ArrayRef<unsigned> Flags, State Now) {
 
 void Analyser::deliver(unsigned To, State Now) {
   Pass *Loop = Top->Loop;
-  if (Loop && To == Loop->Head)
+  const Segment &Next = Top->Code.Segments[To];
+  bool HasModes = Level.WorkForModes > 0;
+  if (Loop && To == Loop->Head && HasModes)
+    arrive(Loop->BackByMode, Next.Variables, std::move(Now));
+  else if (Loop && To == Loop->Head)
     Loop->Back = Loop->Back ? join(*Loop->Back, Now) : std::move(Now);
   else if (Loop && (To < Loop->Head || To >= Loop->End))
     Loop->Exits.emplace_back(To, std::move(Now));
   else
-    arrive(Top->Waiting[To], Top->Code.Segments[To].Flags, std::move(Now));
+    arrive(Top->Waiting[To],
+           HasModes ? ArrayRef(Next.Variables) : ArrayRef(Next.Flags),
+           std::move(Now));
 }
 
 void Analyser::follow(const Edge &Next, State Now) {

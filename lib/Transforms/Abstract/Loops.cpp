@@ -148,9 +148,13 @@ void Analyser::runLoop(unsigned Head) {
     accept(Partial);
     if (Partial.Back)
       arrive(Entries, {}, std::move(*Partial.Back));
+    append_range(Entries, Partial.BackByMode);
   }
   for (State &Entry : make_second_range(Entries))
-    solve(Head, std::move(Entry));
+    if (Level.WorkForModes > 0)
+      solveByModes(Head, std::move(Entry));
+    else
+      solve(Head, std::move(Entry));
 }
 
 } // namespace hornbeam::abstract

@@ -288,6 +288,12 @@ private:
     for (const PHINode *Phi : phisOf(Own))
       if (TestedPhis.contains(Phi))
         Own.Flags.push_back(Registers[Phi]);
+    for (const Value *V : LiveIn[At])
+      if (isa<PHINode>(V) || isCallOfCode(*V))
+        Own.Variables.push_back(Registers[V]);
+    for (const PHINode *Phi : phisOf(Own))
+      if (!Phi->use_empty())
+        Own.Variables.push_back(Registers[Phi]);
     for (Edge &Next : Own.Edges) {
       BitVector Dead = TakenAtEnd[At];
       for (const Value *V : LiveIn[Next.To])

@@ -46,6 +46,8 @@ struct Segment {
   /// The registers that hold a status, which is yet to be tested. States that
   /// differ in those are worth keeping apart.
   llvm::SmallVector<unsigned, 2> Flags;
+  /// The registers whose values depend on the way here.
+  llvm::SmallVector<unsigned, 0> Variables;
 };
 
 /// Values share registers, and a dead one is cleared. So a state is as small as

@@ -61,6 +61,10 @@ Scalar Block::exactCellAt(uint64_t Offset) const {
   return Cell.IsExact && Cell.Begin == Offset ? Cell.Value : Scalar();
 }
 
+Sym Block::wholeValue(Viewer Eye, const Symbol &Size) const {
+  return Values.Bytes.view(Eye, 0, Size.constant()->getZExtValue()).Value.Bits;
+}
+
 void Block::remember(Viewer Eye, const Place &At, unsigned Size,
                      const Scalar &Value, const Contents::Glimpse &Found) {
   constexpr size_t MaxRecent = 4;

@@ -18,6 +18,8 @@ public:
   Contents::Glimpse read(Viewer Eye, const Place &From, unsigned Size) const;
   /// Empty unless a cell with one value begins there.
   Scalar exactCellAt(uint64_t Offset) const;
+  /// The number in a block of only one cell, if it is that.
+  Sym wholeValue(Viewer Eye, const Symbol &Size) const;
   /// Lets later loads from the same place give the exact \p Value.
   void remember(Viewer Eye, const Place &At, unsigned Size, const Scalar &Value,
                 const Contents::Glimpse &Found);
