@@ -16,7 +16,7 @@ std::string unescape(StringRef Text) {
     bool IsOctal =
         IsEscaped && to_integer(Text.take_front(OctalDigits), Byte, 8);
     if (IsEscaped && !IsOctal && (Byte == 'n' || Byte == 't'))
-      Byte = Byte == 'n' ? '\n' : '\t';
+      Byte = static_cast<unsigned char>(Byte == 'n' ? '\n' : '\t');
     Bytes += static_cast<char>(Byte);
     Text = Text.substr(IsOctal ? OctalDigits : 1);
   }

@@ -93,7 +93,8 @@ void Analyser::call(const Segment &Code, State Now) {
     follow(Code.Edges[0], std::move(After));
   };
   for (const Target &Each : Callees) {
-    State Taken = Callees.size() == 1 ? std::move(Now) : History.split(Now);
+    State Taken = Callees.size() == 1 ? std::exchange(Now, emptyState())
+                                      : History.split(Now);
     if (!Taken.Known.assume(Each.Guard, true))
       continue;
     const auto *F = dyn_cast_or_null<Function>(Table[Each.Slot].Site);

@@ -43,8 +43,10 @@ void SearchProcess::store(StringRef Text) {
   if (CacheFile.empty())
     return;
   Stored += Text.str() + '\n';
-  sys::fs::create_directories(sys::path::parent_path(CacheFile));
-  if (Error E = writeFile(CacheFile, Stored))
+  std::error_code Failure =
+      sys::fs::create_directories(sys::path::parent_path(CacheFile));
+  if (Error E =
+          Failure ? errorCodeToError(Failure) : writeFile(CacheFile, Stored))
     Work.Book.warn("cannot keep a trace in the cache: " +
                    toString(std::move(E)));
 }

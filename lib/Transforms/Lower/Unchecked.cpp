@@ -18,8 +18,6 @@ using namespace llvm;
 
 namespace hornbeam::lowering {
 
-using core::Primitive;
-
 bool FunctionTranslation::isDisabled(StringRef Check) {
   Attribute Stretches = From.getFnAttribute(UncheckedAttribute);
   if (!Stretches.isValid() || !At || !At->getDebugLoc())

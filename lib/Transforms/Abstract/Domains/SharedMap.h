@@ -16,6 +16,7 @@ template <typename T> struct Ref : llvm::IntrusiveRefCntPtr<T> {
 
 /// Unlike its base, it can be that of an aggregate.
 template <typename T> struct Counted : llvm::RefCountedBase<T> {
+  // NOLINTNEXTLINE(bugprone-crtp-constructor-accessibility)
   Counted() = default;
 };
 

@@ -56,7 +56,7 @@ public:
   bool isSharedWith(const Contents &Other) const { return Own == Other.Own; }
 
   // Writes.cpp.
-  void write(Viewer Eye, Piece New);
+  void write(Viewer Eye, const Piece &New);
   /// The plain \p Value may be written at any of \p Places.
   void writeAny(Viewer Eye, Offsets Places, unsigned Size, const Scalar &Value);
   void copy(Viewer Eye, uint64_t At, Contents Source, uint64_t From,

@@ -90,7 +90,7 @@ void Contents::replace(Viewer Eye, ArrayRef<Piece> New) {
     coarsen(Eye);
 }
 
-void Contents::write(Viewer Eye, Piece New) {
+void Contents::write(Viewer Eye, const Piece &New) {
   if (New.Begin < New.End)
     replace(Eye, New);
 }

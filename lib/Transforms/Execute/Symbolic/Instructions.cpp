@@ -17,7 +17,7 @@ Scalar &Unroller::homeOf(const Value &V) {
   return (Own.IsCarried ? Now.Carried : Top->Shared)[Own.Number];
 }
 
-Scalar Unroller::refine(Scalar Value) const {
+Scalar Unroller::refine(const Scalar &Value) const {
   if (!Value.isPointer())
     return Routes.refine(Now.Route, Value.Bits);
   Pointer Left;

@@ -90,7 +90,7 @@ private:
   }
   Expr number(unsigned Position) { return operand(Position).Bits; }
   Pointer pointer(unsigned Position) { return operand(Position).Targets; }
-  Scalar refine(Scalar Value) const;
+  Scalar refine(const Scalar &Value) const;
   unsigned widthOf(const llvm::Value &V) const;
   Scalar calculate();
   /// Any value that is not modelled.
