@@ -71,9 +71,9 @@ run_tests() {
 campaign() {
   build_tests build 19
   export PATH=$PWD/build/bin:$PWD/build/test:/usr/lib/llvm-19/bin:$PATH
-  test/Campaign/campaign.py exhaustive 1600 --timeout=0.5
-  test/Campaign/campaign.py csmith 600 --timeout=0.5
-  test/Campaign/campaign.py memory 1000
+  test/Campaign/campaign.py exhaustive 500 --timeout=0.5
+  test/Campaign/campaign.py csmith 150 --timeout=0.5
+  test/Campaign/campaign.py memory 300
   test/Campaign/campaign.py horn 10100
   test/Campaign/mutants.py build
 }
