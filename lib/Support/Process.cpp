@@ -70,7 +70,8 @@ Error Process::launch(function_ref<void(int)> Body) {
     for (int Signal : {SIGHUP, SIGINT, SIGTERM, SIGPIPE, SIGCHLD, SIGABRT,
                        SIGILL, SIGTRAP, SIGFPE, SIGBUS, SIGSEGV, SIGALRM})
       std::signal(Signal, SIG_DFL);
-    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != Parent)
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != Parent ||
+        ::write(Ends[1], "!", 1) != 1)
       _exit(EXIT_FAILURE);
     close(Ends[0]);
     [&]() noexcept { Body(Ends[1]); }();
@@ -80,6 +81,9 @@ Error Process::launch(function_ref<void(int)> Body) {
       Child < 0 ? systemError("cannot start a process") : Error::success();
   close(Ends[1]);
   Pipe = Ends[0];
+  // A child that is paused before its first byte could outlive its parent.
+  char Ready = 0;
+  sys::RetryAfterSignal(-1, ::read, Pipe, &Ready, 1);
   return Failure;
 }
 
