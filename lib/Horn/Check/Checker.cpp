@@ -1,6 +1,7 @@
 //===- Checker.cpp - The certificate checker ------------------------------===//
 
 #include "hornbeam/Horn/Check/Checker.h"
+#include "hornbeam/Horn/IR/Instances.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {
@@ -25,10 +26,9 @@ public:
     if (Counter.is_false())
       return;
     Term Query = conjunction(concat({Assumptions, Counter}));
-    Kept.push();
-    Kept.add(Query);
-    z3::check_result Answer = Kept.check();
-    Kept.pop();
+    if (hasQuantifier(Query) && checkQuickly(instantiate(Query)) == z3::unsat)
+      return;
+    z3::check_result Answer = checkQuickly(Query);
     if (Answer == z3::unknown) {
       // Slow to start, but it preprocesses, and eliminates quantifiers.
       z3::solver Thorough(context());
@@ -49,6 +49,14 @@ public:
   Terms Assumptions;
 
 private:
+  z3::check_result checkQuickly(const Term &Query) {
+    Kept.push();
+    Kept.add(Query);
+    z3::check_result Answer = Kept.check();
+    Kept.pop();
+    return Answer;
+  }
+
   z3::solver Kept{context(), z3::solver::simple()};
   std::string Where = "the certificate";
 };
