@@ -2,6 +2,7 @@
 
 #include "hornbeam/Horn/Domains/Houdini.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
+#include "hornbeam/Horn/IR/Instances.h"
 #include "hornbeam/Horn/Smt/Session.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SetVector.h"
@@ -10,6 +11,24 @@
 namespace hornbeam {
 
 constexpr unsigned EffortPerQuery = 2000000;
+
+/// Opens each universal quantifier. They share their variables, so that few
+/// instances serve them all.
+static Terms forArbitraryValues(Terms Goals) {
+  Terms Shared;
+  for (Term &Goal : Goals) {
+    if (!Goal.is_quantifier() || !Goal.is_forall())
+      continue;
+    Terms Own;
+    Goal = openQuantifier(Goal, Own);
+    for (auto [Position, Variable] : llvm::enumerate(Own))
+      if (Position == Shared.size())
+        Shared.push_back(Variable);
+      else if (z3::eq(Variable.get_sort(), Shared[Position].get_sort()))
+        Goal = substitute(Goal, Variable, Shared[Position]);
+  }
+  return Goals;
+}
 
 void amend(const System &S, const std::vector<bool> &Chosen,
            std::vector<ClauseId> Suspect, Model &M, Deadline Limit) {
@@ -23,9 +42,10 @@ void amend(const System &S, const std::vector<bool> &Chosen,
       continue;
     PredicateId Head = C.Head->Pred;
     Terms Lemmas = conjuncts(M.Formulas[Head]), Kept;
-    Session::Scope InClause(Solver, M.body(S, C));
-    std::vector<bool> Holds =
-        Solver.implied(substituteAll(Lemmas, S.params(Head), C.Head->Args));
+    Terms Goals =
+        forArbitraryValues(substituteAll(Lemmas, S.params(Head), C.Head->Args));
+    Session::Scope InClause(Solver, instantiate(M.body(S, C), Goals));
+    std::vector<bool> Holds = Solver.implied(Goals);
     for (auto [I, Lemma] : llvm::enumerate(Lemmas))
       if (Holds[I])
         Kept.push_back(Lemma);
@@ -57,7 +77,7 @@ static void requireSupport(const System &S, const Clause &C, const Model &M,
       Parts.push_back(implication(Flags.back(),
                                   substitute(Lemma, S.params(A.Pred), A.Args)));
     }
-  Session::Scope Violated(Solver, conjunction(Parts));
+  Session::Scope Violated(Solver, instantiate(conjunction(Parts)));
   if (Flags.empty())
     return;
   if (Solver.isSat(Flags))
@@ -95,7 +115,7 @@ bool excludesQueries(const System &S, const Model &M, Deadline Limit) {
   Session Solver(Limit);
   Solver.limitEffort(EffortPerQuery);
   return llvm::all_of(S.Clauses, [&](const Clause &C) {
-    return C.Head || Solver.proves(negation(M.body(S, C)));
+    return C.Head || Solver.proves(negation(instantiate(M.body(S, C))));
   });
 }
 
