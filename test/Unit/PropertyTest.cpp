@@ -32,7 +32,8 @@ TEST(Property, AllEnginesAgree) {
                              "rahft:single-trace+no-specialisation",
                              "rahft:intervals+no-specialisation"});
   auto IsIncomplete = [](StringRef Name) {
-    return Name == "cpa" || Name == "linearise" || Name == "kind";
+    return Name == "cpa" || Name == "linearise" || Name == "kind" ||
+           Name == "segments";
   };
   std::map<std::string, unsigned> Undecided;
   for (unsigned Seed = 0; Seed < seedCount(); ++Seed) {
@@ -41,7 +42,8 @@ TEST(Property, AllEnginesAgree) {
     for (const std::string &Name : Names) {
       if ((llvm::is_contained({"adcl", "kind", "pdkind", "tpa"}, Name) &&
            !S.isLinear()) ||
-          (Name.ends_with("bmc") && Truth == Verdict::Sat))
+          (Name.ends_with("bmc") && Truth == Verdict::Sat) ||
+          (Name == "segments" && Truth == Verdict::Unsat))
         continue;
       Strategy Method = llvm::cantFail(findStrategy(Name));
       if (Seed % 4 < 2)

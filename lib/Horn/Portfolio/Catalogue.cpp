@@ -8,6 +8,7 @@
 #include "hornbeam/Horn/Engines/Guess.h"
 #include "hornbeam/Horn/Engines/Induction.h"
 #include "hornbeam/Horn/Engines/RAHFT.h"
+#include "hornbeam/Horn/Engines/Segments.h"
 #include "hornbeam/Horn/Engines/Spacer.h"
 #include "hornbeam/Horn/Engines/StHorn.h"
 #include "hornbeam/Horn/Engines/TPA.h"
@@ -110,6 +111,7 @@ constexpr Entry Engines[] = {
     {"pdkind", [](Argument &) { return createPDKind(); }},
     {"polyhedra", [](Argument &A) { return createPolyhedra(A.subSolver()); }},
     {"rahft", [](Argument &A) { return makeRAHFT(A, true); }},
+    {"segments", [](Argument &) { return createSegments(); }},
     {"spacer",
      [](Argument &A) {
        return createSpacer({A.has("quantified"), A.has("other-farkas"),

@@ -95,6 +95,7 @@ void addForIntegers(Schedule &Plan, const System &S, bool HasCounter) {
 }
 
 void addForArrays(Schedule &Plan) {
+  Plan.add("segments", 4);
   Plan.add("spacer:quantified", 1.5);
   Plan.add("spacer:quantified", 2, "bounds");
   Plan.add("guess", 3, "one-cell");

@@ -12,6 +12,9 @@ namespace hornbeam {
 /// queries, \p SubSolver goes on from them.
 std::unique_ptr<Engine> createGuess(std::unique_ptr<Engine> SubSolver);
 
+/// The invariants that it finds first, which have no guards.
+Model guessPlainInvariants(const System &S, Deadline Limit);
+
 } // namespace hornbeam
 
 #endif

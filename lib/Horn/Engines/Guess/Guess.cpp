@@ -21,6 +21,8 @@
 namespace hornbeam::guess {
 namespace {
 
+constexpr double SecondsPerStage = 1;
+
 struct Case {
   /// Positions of literals.
   std::vector<size_t> Guard;
@@ -220,7 +222,6 @@ public:
       : SubSolver(std::move(SubSolver)) {}
 
   Certificate solve(const System &S, const EngineContext &Context) override {
-    constexpr double SecondsPerStage = 1;
     EngineContext Rest = Context;
     Search Invariants(S, Context.Limit);
     try {
@@ -251,6 +252,13 @@ private:
 
 } // namespace
 } // namespace hornbeam::guess
+
+hornbeam::Model hornbeam::guessPlainInvariants(const System &S,
+                                               Deadline Limit) {
+  guess::Search Invariants(S, Limit);
+  Invariants.runStage(guess::SecondsPerStage);
+  return Invariants.invariants();
+}
 
 std::unique_ptr<hornbeam::Engine>
 hornbeam::createGuess(std::unique_ptr<Engine> SubSolver) {
