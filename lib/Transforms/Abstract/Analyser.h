@@ -201,8 +201,10 @@ private:
   Landmarks Marks;
   std::map<const llvm::Function *, Usage> Functions;
   std::map<const llvm::Function *, std::list<Summary>> Summaries;
-  /// The summaries in the order in which they were completed.
-  std::vector<Summary *> Completed;
+  /// The tentative summaries, in the order in which they were completed.
+  std::vector<Summary *> Tentative;
+  /// How often a call has used one of them, or one that was still being made.
+  uint64_t GuessesUsed = 0;
   /// By loop: the work of unrolling that did not come to its end.
   llvm::DenseMap<const Segment *, uint64_t> Wasted;
 

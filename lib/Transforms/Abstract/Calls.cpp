@@ -143,7 +143,7 @@ std::optional<Findings> Analyser::run() {
 void Analyser::begin(bool IsInCallback) {
   Table.IsInCallback = IsInCallback;
   Summaries.clear();
-  Completed.clear();
+  Tentative.clear();
   Wasted.clear();
   for (Usage &Each : make_second_range(Functions))
     Each.Spent = 0;

@@ -56,11 +56,11 @@ void Analyser::summarise(const Function &F, Summary &Own, State &Caller) {
   SaveAndRestore Calls(Active, decltype(Active)());
   Own.Exits.clear();
   Own.IsComplete = false;
-  uint64_t OutsideSteps = Table.OutsideSteps;
+  uint64_t OutsideSteps = Table.OutsideSteps, GuessesBefore = GuessesUsed;
   for (unsigned Round = 0; !Own.IsComplete; ++Round) {
     if (Round == MaxRounds)
       throw Diverges();
-    size_t FirstInner = Completed.size();
+    size_t FirstInner = Tentative.size();
     unsigned Revision = Table.revision();
     Own.start(Outer, {Caller.Known, Table});
     Own.Found = {};
@@ -92,12 +92,14 @@ void Analyser::summarise(const Function &F, Summary &Own, State &Caller) {
     Own.IsComplete &=
         *Own.UsedAt == Own.footprint() && Revision == Table.revision();
     // They rest on what was only a guess at this one.
-    for (Summary *Inner : ArrayRef(Completed).drop_front(FirstInner))
+    for (Summary *Inner : ArrayRef(Tentative).drop_front(FirstInner))
       Inner->IsComplete = false;
-    Completed.resize(FirstInner);
+    Tentative.resize(FirstInner);
   }
   Own.stop();
-  Completed.push_back(&Own);
+  Own.IsTentative = GuessesUsed != GuessesBefore;
+  if (Own.IsTentative)
+    Tentative.push_back(&Own);
 }
 
 Analyser::Disjuncts Analyser::apply(const Summary &Own, ArrayRef<Scalar> Args,
@@ -146,6 +148,7 @@ Analyser::Disjuncts Analyser::useSummary(const Function &F,
   };
   if (auto Outer = find_if(All, std::mem_fn(&Summary::isRunning));
       Outer != All.end()) {
+    ++GuessesUsed;
     Outer->UsedAt = Outer->UsedAt.value_or(Outer->footprint());
     if (Covers(*Outer))
       return apply(*Outer, Args, std::move(Now));
@@ -167,6 +170,7 @@ Analyser::Disjuncts Analyser::useSummary(const Function &F,
   if (!Chosen->IsComplete || Chosen->hasGrown() ||
       Chosen->Revision.value_or(Table.revision()) != Table.revision())
     summarise(F, *Chosen, Now);
+  GuessesUsed += Chosen->IsTentative;
   return apply(*Chosen, Args, std::move(Now));
 }
 

@@ -46,6 +46,8 @@ public:
   Findings Found;
   /// Whether those two are up to date.
   bool IsComplete = false;
+  /// Whether they may rest on a summary that was still being made.
+  bool IsTentative = false;
   /// The revision of the exposed objects, if it depends on them.
   std::optional<unsigned> Revision;
   /// The footprint when a recursive call first used it, since its start.
