@@ -81,9 +81,11 @@ Scalar Analyser::advance(const Step &S, State &Now) {
   if (Bytes->Initial.is(0))
     return Base;
   Targets Moved = Viewer{Now.Known, Table}.targetsOf(Base);
-  for (Target &Each : Moved)
+  for (Target &Each : Moved) {
     if (Each.Offset)
       Each.Offset = binary(Now.Known, Instruction::Add, Each.Offset, Bytes);
+    Each.IsInside = false;
+  }
   return Scalar(std::move(Moved));
 }
 

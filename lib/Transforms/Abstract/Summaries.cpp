@@ -64,10 +64,11 @@ void Analyser::summarise(const Function &F, Summary &Own, State &Caller) {
     unsigned Revision = Table.revision();
     Own.start(Outer, {Caller.Known, Table});
     Own.Found = {};
+    State Entry = emptyState();
     SmallVector<Scalar> Args;
     for (const Scalar &Each : Own.arguments())
-      Args.push_back(Viewer{Knowledge(), Table}.detach(Each));
-    State Entry = emptyState();
+      Args.push_back(
+          attach(Viewer{Knowledge(), Table}.detach(Each), Entry.Known));
     bool IsPossible = all_of(Own.rooms(), [&](const Room &Each) {
       std::optional<Linear> Excess = Each.excess(Args, {Entry.Known, Table});
       return !Excess || Entry.Known.assumeAtMostZero(*Excess);
@@ -111,10 +112,8 @@ Analyser::Disjuncts Analyser::apply(const Summary &Own, ArrayRef<Scalar> Args,
   for (const Summary::Exit &Each : Own.Exits) {
     const State &Exit = Each.Plain;
     State After = History.split(Now);
-    After.Top =
-        new Frame{{},
-                  {Viewer{Exit.Known, Table}.detach(Exit.Top->Registers[0])},
-                  After.Top};
+    Scalar Result = Viewer{Exit.Known, Table}.detach(Exit.Top->Registers[0]);
+    After.Top = new Frame{{}, {attach(Result, After.Known)}, After.Top};
     // An object can end only once all pointers to it are in place.
     SmallVector<SlotId> Changed;
     Exit.Blocks.forEach([&](SlotId Id, const Block &New) {

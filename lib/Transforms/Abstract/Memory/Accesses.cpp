@@ -59,7 +59,7 @@ Scalar Memory::load(const Scalar &From, Type &Ty, Sym &Terminator) {
     if (!Found.IsExact && retireAmong(Found.Value))
       return load(From, Ty, Terminator);
     Scalar Loaded =
-        convert(Found.IsExact ? Found.Value : Eye.detach(Found.Value), Ty);
+        convert(Found.IsExact ? Found.Value : attach(Eye.detach(Found.Value), Now.Known), Ty);
     if (Found.IsExact || Loaded.isConstant())
       return Loaded;
     if (Ty.isIntegerTy(8) && !Found.Value.Address && Now.Known.hasRelations())
@@ -69,7 +69,7 @@ Scalar Memory::load(const Scalar &From, Type &Ty, Sym &Terminator) {
       edit(Each.Slot).remember(Eye, At, Size, Loaded, Found);
     return Loaded;
   }
-  return Eye.detach(*All);
+  return attach(Eye.detach(*All), Now.Known);
 }
 
 /// Whether it is too far from any constant to be a device's address.

@@ -31,6 +31,7 @@ static Scalar redirected(Viewer Eye, const Scalar &Value, SlotId From,
     if (New.*Part != Place->*Part)
       Place->*Part = makeSymbol(
           Eye.Known.numberOf(New.*Part).join(Eye.Known.numberOf(Place->*Part)));
+  Place->IsInside &= New.IsInside;
   Place->Guard = All.size() == 1 ? flag(true) : anySymbol(1);
   return Scalar(std::move(All));
 }

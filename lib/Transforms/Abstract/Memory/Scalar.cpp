@@ -51,6 +51,8 @@ Scalar Viewer::detach(const Scalar &Value) const {
     return Known.detach(Value.Bits);
   Targets Copies = targetsOf(Value);
   for (Target &Each : Copies) {
+    if (Each.isObject() && !Each.Size->constant() && Known.hasRelations())
+      Each.IsInside = isInside(Each);
     for (Sym *Part : {&Each.Offset, &Each.Size})
       if (*Part)
         *Part = Known.detach(*Part);
@@ -58,6 +60,20 @@ Scalar Viewer::detach(const Scalar &Value) const {
       Each.Guard = anySymbol(1);
   }
   return Scalar(std::move(Copies));
+}
+
+// The symbols are new, so to relate them is harmless even if the pointer leads
+// elsewhere.
+Scalar attach(Scalar Copy, Knowledge &Known) {
+  if (!Copy.Address || none_of(Copy.Address->All, std::mem_fn(&Target::IsInside)))
+    return Copy;
+  Targets All = Copy.Address->All;
+  for (Target &Each : All)
+    if (Knowledge Related = Known;
+        std::exchange(Each.IsInside, false) &&
+        Related.assumeComparison(CmpInst::ICMP_ULT, Each.Offset, Each.Size))
+      Known = std::move(Related);
+  return Scalar(std::move(All));
 }
 
 void Viewer::expose(const Scalar &Value) const {
@@ -131,6 +147,10 @@ Scalar Merger::mergePointers(const Scalar &First, const Scalar &Second,
     bool HasRight = !HasLeft || (Y != Rights.end() && X->Slot == Y->Slot);
     HasGrown |= !HasLeft;
     Target New = HasLeft ? *X : *Y;
+    if (HasLeft && HasRight && X->IsInside && !Right.isInside(*Y)) {
+      New.IsInside = false;
+      HasGrown = true;
+    }
     for (Sym Target::*Part : {&Target::Offset, &Target::Size})
       if (New.*Part && HasLeft && HasRight)
         New.*Part = mergeSymbols(X->*Part, Y->*Part, IsExact);

@@ -16,6 +16,9 @@ struct Target {
   Sym Offset, Size;
   /// A flag that holds if it does.
   Sym Guard = flag(true);
+  /// Set if Offset is below Size, though no inequality says so. A plain pointer
+  /// into a string of unknown length would be useless without it.
+  bool IsInside = false;
 
   bool isObject() const { return Slot >= FirstSlot; }
   bool operator==(const Target &) const = default;
@@ -62,11 +65,17 @@ struct Viewer {
   /// Those that are still possible, and never none. A sole one has no guard.
   Targets targetsOf(const Scalar &Value) const;
   Scalar detach(const Scalar &Value) const;
+  bool isInside(const Target &At) const {
+    return At.IsInside || Known.isAtMost(At.Offset, At.Size, 1);
+  }
   void expose(const Scalar &Value) const;
   /// The same bytes, as a pointer or as an integer.
   Scalar asPointer(const Scalar &Value) const;
   Sym asInteger(const Scalar &Value, unsigned Width) const;
 };
+
+/// Makes \p Copy exact. Its symbols must come straight from detach().
+Scalar attach(Scalar Copy, Knowledge &Known);
 
 /// Makes one scalar of two. This one joins their sets of values; Fixpoint/ has
 /// others.
