@@ -1,7 +1,7 @@
 //===- InstancesTest.cpp - Instances in place of quantifiers --------------===//
 
-#include "Support.h"
 #include "hornbeam/Horn/IR/Instances.h"
+#include "Support.h"
 
 using namespace hornbeam;
 using namespace hornbeam::test;

@@ -124,9 +124,9 @@ private:
     Loop::Iteration Later = Own.anyFromNow();
     Terms After = substituteAll(Bad, S.params(P), Step.Next);
     Term Hits = substitute(Position, S.params(P), Step.Next) == Front;
-    guess(P, concat({Later.Range,
-                     substituteAll(concat({Hits, After, Step.Guard}),
-                                   Own.counters(), Later.Counters)}));
+    guess(P,
+          concat({Later.Range, substituteAll(concat({Hits, After, Step.Guard}),
+                                             Own.counters(), Later.Counters)}));
   }
 
   const System &S;

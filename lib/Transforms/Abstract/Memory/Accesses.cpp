@@ -59,7 +59,9 @@ Scalar Memory::load(const Scalar &From, Type &Ty, Sym &Terminator) {
     if (!Found.IsExact && retireAmong(Found.Value))
       return load(From, Ty, Terminator);
     Scalar Loaded =
-        convert(Found.IsExact ? Found.Value : attach(Eye.detach(Found.Value), Now.Known), Ty);
+        convert(Found.IsExact ? Found.Value
+                              : attach(Eye.detach(Found.Value), Now.Known),
+                Ty);
     if (Found.IsExact || Loaded.isConstant())
       return Loaded;
     if (Ty.isIntegerTy(8) && !Found.Value.Address && Now.Known.hasRelations())

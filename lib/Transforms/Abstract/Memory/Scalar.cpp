@@ -65,7 +65,8 @@ Scalar Viewer::detach(const Scalar &Value) const {
 // The symbols are new, so to relate them is harmless even if the pointer leads
 // elsewhere.
 Scalar attach(Scalar Copy, Knowledge &Known) {
-  if (!Copy.Address || none_of(Copy.Address->All, std::mem_fn(&Target::IsInside)))
+  if (!Copy.Address ||
+      none_of(Copy.Address->All, std::mem_fn(&Target::IsInside)))
     return Copy;
   Targets All = Copy.Address->All;
   for (Target &Each : All)
