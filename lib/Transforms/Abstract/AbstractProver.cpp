@@ -45,7 +45,7 @@ void analyseEverFiner(const Task &Work, int Pipe) {
     Invariants Values;
     if (&Level - Levels >= AwaitedLevels) {
       stepBack();
-    } else if (Level.WorkForModes == 0) {
+    } else if (!Level.hasModes()) {
       Run.Record = &Values;
       Run.IsRecorded = hornbeam::Facts::isSubject;
     }

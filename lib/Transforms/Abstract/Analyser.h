@@ -38,9 +38,17 @@ struct Precision {
   unsigned InlinedDepth;
   /// How many summaries a function may have after that.
   unsigned Summaries;
+  /// The work for which a loop is solved afresh each time that it is entered.
+  uint64_t RestartedWork;
+  /// Whether a function is summarised at once if it gets a buffer and its
+  /// length. In a parser, all that is known of the lengths so far would bury
+  /// the few facts that matter.
+  bool SummarisesLengths = false;
   /// Unless zero, it keeps the modes of a state machine apart, and gives up
   /// after this much work.
   uint64_t WorkForModes = 0;
+
+  bool hasModes() const { return WorkForModes > 0; }
 };
 
 /// Thrown if a fixpoint is not found in any number of rounds that is plausible.
@@ -170,7 +178,7 @@ private:
 
   // Summaries.cpp.
   Disjuncts useSummary(const llvm::Function &F, llvm::ArrayRef<Scalar> Args,
-                       State Now);
+                       State Now, unsigned MaxSummaries);
   void summarise(const llvm::Function &F, Summary &Own, State &Caller);
   Disjuncts apply(const Summary &Own, llvm::ArrayRef<Scalar> Args, State Now);
 

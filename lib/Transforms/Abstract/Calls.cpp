@@ -13,8 +13,8 @@ Analyser::Analyser(const core::Program &P, const Precision &Level)
     : Table(P), Level(Level), DL(P.IR->getDataLayout()) {
   for (const GlobalVariable &Global : P.IR->globals())
     if (std::optional<uint64_t> Size = core::sizeOf(Global);
-        Level.WorkForModes > 0 && !core::isReadOnly(Global) && Size &&
-        *Size > 0 && *Size <= sizeof(int))
+        Level.hasModes() && !core::isReadOnly(Global) && Size && *Size > 0 &&
+        *Size <= sizeof(int))
       SmallGlobals.push_back(Table.slotFor(Global));
 }
 
@@ -53,7 +53,7 @@ Analyser::Disjuncts Analyser::invoke(const Function &F, ArrayRef<Scalar> Args,
                                      State Now) {
   // A summary of so little work would cost more than it saves.
   constexpr uint64_t SmallWork = 400;
-  if (Level.WorkForModes > 0 && Work > Level.WorkForModes)
+  if (Level.hasModes() && Work > Level.WorkForModes)
     throw Diverges();
   Usage &Own = Functions[&F];
   unsigned Depth = Active.lookup(&F);
@@ -61,9 +61,14 @@ Analyser::Disjuncts Analyser::invoke(const Function &F, ArrayRef<Scalar> Args,
       Depth == 0 ? Own.Spent < Level.InlinedWork || Own.LastCost < SmallWork
                  : Depth < Level.InlinedDepth &&
                        Own.Spent + (Work - Own.StartedAt) < Level.InlinedWork;
-  if (!IsAffordable || Own.IsBeingSummarised) {
+  bool IsParser =
+      Level.SummarisesLengths && hasVariableRoom(Args, {Now.Known, Table});
+  if (!IsAffordable || Own.IsBeingSummarised || IsParser) {
     HasHitLimit = true;
-    return useSummary(F, Args, std::move(Now));
+    // Each caller has its own variables for the lengths that come back.
+    constexpr unsigned SummariesOfParser = 200;
+    return useSummary(F, Args, std::move(Now),
+                      IsParser ? SummariesOfParser : Level.Summaries);
   }
   uint64_t Start = Work;
   if (Depth == 0)

@@ -34,7 +34,7 @@ static unsigned signsOf(Viewer Eye, const Scalar &Value) {
 
 void Analyser::arrive(Disjuncts &Others, ArrayRef<unsigned> Flags, State Now) {
   uint64_t Signs = 0;
-  if (Level.WorkForModes > 0)
+  if (Level.hasModes())
     for (std::optional<uint64_t> Each : constantsOf(Now, Flags))
       Signs = hash_combine(Signs, Each);
   else
@@ -55,7 +55,7 @@ void Analyser::arrive(Disjuncts &Others, ArrayRef<unsigned> Flags, State Now) {
 void Analyser::deliver(unsigned To, State Now) {
   Pass *Loop = Top->Loop;
   const Segment &Next = Top->Code.Segments[To];
-  bool HasModes = Level.WorkForModes > 0;
+  bool HasModes = Level.hasModes();
   if (Loop && To == Loop->Head && HasModes)
     arrive(Loop->BackByMode, Next.Variables, std::move(Now));
   else if (Loop && To == Loop->Head)

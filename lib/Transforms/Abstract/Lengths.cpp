@@ -49,10 +49,17 @@ std::vector<Room> findRooms(ArrayRef<Scalar> Args, Viewer Eye) {
   return Found;
 }
 
+bool hasVariableRoom(ArrayRef<Scalar> Args, Viewer Eye) {
+  return any_of(findRooms(Args, Eye), [&](const Room &Each) {
+    return !Eye.Known.numberOf(Args[Each.Length].Bits).constant();
+  });
+}
+
 std::vector<Consumption::Part> Return::findOutputs() const {
   Viewer Eye{Now.Known, Table};
   std::vector<Consumption::Part> Found;
-  if (const Scalar &Result = Now.Top->Registers[0]; isCount(Result))
+  if (const Scalar &Result = Now.Top->Registers[0];
+      isCount(Result) && !Now.Known.numberOf(Result.Bits).is(0))
     Found.push_back({std::nullopt, Result.Bits->width()});
   for (unsigned Pointer : seq(Args.size())) {
     std::optional<Target> At = soleObject(Args[Pointer], Eye);

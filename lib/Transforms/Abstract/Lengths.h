@@ -22,6 +22,8 @@ struct Room {
   bool holds(llvm::ArrayRef<Scalar> Args, Viewer Eye) const;
 };
 std::vector<Room> findRooms(llvm::ArrayRef<Scalar> Args, Viewer Eye);
+/// Whether there is one whose length is no constant.
+bool hasVariableRoom(llvm::ArrayRef<Scalar> Args, Viewer Eye);
 
 /// On return, some numbers add up to at most a length plus Slack.
 struct Consumption {

@@ -118,7 +118,7 @@ void Analyser::solve(unsigned Head, State Entry) {
   // To start afresh each time is exponential in the depth of a nest. To resume
   // loses relations with the variables of the outer loops.
   bool IsHasty =
-      Before.Count > 6 * Level.Patience && Before.Spent > Level.InlinedWork;
+      Before.Count > 6 * Level.Patience && Before.Spent > Level.RestartedWork;
   std::optional<Attempt> Own;
   if (IsHasty)
     Own = resume(Head, Entry, *Before.Invariant);
@@ -151,7 +151,7 @@ void Analyser::runLoop(unsigned Head) {
     append_range(Entries, Partial.BackByMode);
   }
   for (State &Entry : make_second_range(Entries))
-    if (Level.WorkForModes > 0)
+    if (Level.hasModes())
       solveByModes(Head, std::move(Entry));
     else
       solve(Head, std::move(Entry));

@@ -8,6 +8,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Abstract/Analyser.h"
+#include "Abstract/Fixpoint/Widening.h"
 #include <set>
 
 using namespace llvm;
@@ -57,35 +58,29 @@ public:
   Modes(Backdrop &Behind, Objects &Table, unsigned Patience)
       : Behind(Behind), Table(Table), Patience(Patience) {}
 
-  void add(SmallVector<std::optional<uint64_t>> Constants, const State &New) {
+  void add(SmallVector<std::optional<uint64_t>> Constants, State New) {
     Seen.resize(Constants.size());
     for (auto [Own, Earlier] : zip_equal(Constants, Seen))
       if (Earlier.size() >= MaxValues)
         Own.reset();
       else if (Own)
         Earlier.insert(*Own);
-    auto [It, IsNew] =
-        All.try_emplace(std::move(Constants), plainCopy(New, Table));
-    if (IsNew || grow(It->second, plainCopy(New, Table)))
-      Pending.insert(&It->second);
+    New = plainCopy(std::move(New), Table);
+    auto [It, IsNew] = All.try_emplace(std::move(Constants), New);
+    if (!IsNew) {
+      std::optional<State> Wider =
+          widenPlain(It->second, New, Behind, Table, Patience);
+      if (!Wider)
+        return;
+      It->second = plainCopy(std::move(*Wider), Table);
+    }
+    Pending.insert(&It->second);
   }
 
   /// Those that have not been run since they last grew.
   SetVector<const State *> Pending;
 
 private:
-  bool grow(State &Old, const State &New) const {
-    Merger Rule({New.Known, Table});
-    Rule.IsTest = true;
-    mergeStates(Rule, Old, New, Behind);
-    if (!Rule.HasGrown)
-      return false;
-    Rule.IsTest = false;
-    Rule.Patience = Patience;
-    Old = plainCopy(mergeStates(Rule, Old, New, Behind), Table);
-    return true;
-  }
-
   Backdrop &Behind;
   Objects &Table;
   const unsigned Patience;

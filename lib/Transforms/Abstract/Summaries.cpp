@@ -8,6 +8,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Abstract/Analyser.h"
+#include "Abstract/Fixpoint/Widening.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
@@ -34,15 +35,10 @@ static bool addExit(Summary &Own, const State &New, Objects &Table,
     return true;
   }
   State &Old = Own.Exits[0].Plain;
-  Merger Rule({New.Known, Table});
-  Rule.IsTest = true;
-  mergeStates(Rule, Old, New, Own);
-  if (!Rule.HasGrown)
-    return false;
-  Rule.IsTest = false;
-  Rule.Patience = Patience;
-  Old = plainExit(mergeStates(Rule, Old, New, Own), Table);
-  return true;
+  std::optional<State> Wider = widenPlain(Old, New, Own, Table, Patience);
+  if (Wider)
+    Old = plainExit(*Wider, Table);
+  return Wider.has_value();
 }
 
 void Analyser::summarise(const Function &F, Summary &Own, State &Caller) {
@@ -137,7 +133,8 @@ Analyser::Disjuncts Analyser::apply(const Summary &Own, ArrayRef<Scalar> Args,
 }
 
 Analyser::Disjuncts Analyser::useSummary(const Function &F,
-                                         ArrayRef<Scalar> Args, State Now) {
+                                         ArrayRef<Scalar> Args, State Now,
+                                         unsigned MaxSummaries) {
   Viewer Eye{Now.Known, Table};
   Memory Actual = memoryOf(Now);
   std::list<Summary> &All = Summaries[&F];
@@ -159,7 +156,7 @@ Analyser::Disjuncts Analyser::useSummary(const Function &F,
   if (Chosen == All.end()) {
     Chosen = find_if(
         All, [&](const Summary &Each) { return Each.resembles(Args, Eye); });
-    if (Chosen == All.end() && All.size() < Level.Summaries) {
+    if (Chosen == All.end() && All.size() < MaxSummaries) {
       Chosen = All.emplace(All.begin(), Args, Eye);
     } else {
       Chosen = Chosen == All.end() ? std::prev(All.end()) : Chosen;

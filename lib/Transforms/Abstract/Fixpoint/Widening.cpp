@@ -186,4 +186,17 @@ bool covers(const State &Invariant, const Generalisation &Own,
   return Holds;
 }
 
+std::optional<State> widenPlain(const State &Old, const State &New,
+                                Backdrop &Behind, Objects &Table,
+                                unsigned Patience) {
+  Merger Rule({New.Known, Table});
+  Rule.IsTest = true;
+  mergeStates(Rule, Old, New, Behind);
+  if (!Rule.HasGrown)
+    return std::nullopt;
+  Rule.IsTest = false;
+  Rule.Patience = Patience;
+  return mergeStates(Rule, Old, New, Behind);
+}
+
 } // namespace hornbeam::abstract

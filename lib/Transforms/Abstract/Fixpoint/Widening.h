@@ -26,6 +26,12 @@ bool covers(const State &Invariant, const Generalisation &Own,
             const State &Later, Backdrop &Behind, Objects &Table,
             Landmarks *Marks);
 
+/// For two states without relations: one that has the values of both, or
+/// nothing if \p Old has them.
+std::optional<State> widenPlain(const State &Old, const State &New,
+                                Backdrop &Behind, Objects &Table,
+                                unsigned Patience);
+
 } // namespace hornbeam::abstract
 
 #endif

@@ -20,7 +20,7 @@ Linear Linear::operator-() const {
 std::optional<Linear> Linear::plus(const Linear &Other, Int Factor) const {
   // Within these limits, no bound of a sum overflows an Int.
   constexpr Int MaxFactor = Int(1) << 32, MaxConstant = Int(1) << 90;
-  constexpr size_t MaxTerms = 10;
+  constexpr size_t MaxTerms = 32;
   if (magnitude(Factor) > MaxFactor ||
       magnitude(Other.Constant) > 2 * MaxConstant)
     return std::nullopt;
