@@ -1,6 +1,7 @@
 //===- Term.cpp - Terms of the background theories ------------------------===//
 
 #include "hornbeam/Horn/IR/Term.h"
+#include "hornbeam/Horn/IR/Datatype.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"
 
@@ -84,7 +85,7 @@ Term defaultValue(const z3::sort &Sort) {
   if (Sort.is_array())
     return z3::const_array(Sort.array_domain(),
                            defaultValue(Sort.array_range()));
-  return number(0, Sort);
+  return Sort.is_datatype() ? simplestValue(Sort) : number(0, Sort);
 }
 
 // No SMT-LIB symbol contains '|', so these names never meet a user's.

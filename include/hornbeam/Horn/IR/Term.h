@@ -82,7 +82,7 @@ Term boolean(bool Value);
 Term integer(const mpz_class &Value);
 Term number(const mpq_class &Value, const z3::sort &Sort);
 mpq_class numberValue(const Term &Numeral);
-/// Zero, false, or a constant array of those.
+/// Zero, false, or a constant array or a small datatype value of those.
 Term defaultValue(const z3::sort &Sort);
 
 /// A variable distinct from every other, whose printed name starts with \p
