@@ -2,6 +2,7 @@
 
 #include "hornbeam/Horn/Check/Checker.h"
 #include "hornbeam/Horn/IR/Instances.h"
+#include "hornbeam/Horn/IR/Measure.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {
@@ -26,6 +27,8 @@ public:
     if (Counter.is_false())
       return;
     Term Query = conjunction(concat({Assumptions, Counter}));
+    if (!measuresIn(Query).empty())
+      return requireUnsatWithMeasures(Query, Fault);
     if (hasQuantifier(Query) && checkQuickly(instantiate(Query)) == z3::unsat)
       return;
     z3::check_result Answer = checkQuickly(Query);
@@ -49,6 +52,28 @@ public:
   Terms Assumptions;
 
 private:
+  /// Z3 knows only the cases of the definitions that it is told, so its
+  /// counterexample may be none.
+  void requireUnsatWithMeasures(const Term &Query, const char *Fault) const {
+    constexpr unsigned MaxUnfoldings = 5;
+    for (unsigned Depth = 1; Depth <= MaxUnfoldings; ++Depth) {
+      z3::solver Solver(context(), z3::solver::simple());
+      Solver.add(Query && unfoldMeasures(Query, Depth));
+      z3::check_result Answer = Solver.check();
+      if (Answer == z3::unsat)
+        return;
+      if (Answer == z3::unknown)
+        break;
+      Terms Variables = variablesOf(Query), Values;
+      for (const Term &Each : Variables)
+        Values.emplace_back(Solver.get_model().eval(Each, true));
+      require(!evaluateMeasures(substitute(Query, Variables, Values)).is_true(),
+              Fault);
+    }
+    throw CheckResult{Status::Undecided,
+                      Where + ": to unfold its functions does not decide it"};
+  }
+
   z3::check_result checkQuickly(const Term &Query) {
     Kept.push();
     Kept.add(Query);
@@ -67,11 +92,13 @@ bool sameSorts(ArrayRef<Term> Left, ArrayRef<Term> Right) {
   });
 }
 
-/// Whether the only uninterpreted symbols in \p Roots are \p Symbols.
+/// Whether the only uninterpreted symbols in \p Roots are \p Symbols, and
+/// measures.
 bool isClosed(ArrayRef<Term> Roots, const TermSet &Symbols) {
   bool Closed = true;
   postOrder(Roots, [&](const Term &T) {
-    Closed &= T.op() != Z3_OP_UNINTERPRETED || Symbols.contains(T);
+    Closed &=
+        T.op() != Z3_OP_UNINTERPRETED || Symbols.contains(T) || measureIn(T);
   });
   return Closed;
 }
