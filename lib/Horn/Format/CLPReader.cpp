@@ -89,8 +89,8 @@ private:
     bool HasBody = Sentence.is(":-", 2) || (!Head && !Sentence.Args.empty());
     Term Body = HasBody ? goal(Sentence.Args.back()) : boolean(true);
     try {
-      for (Clause &C :
-           clausify(z3::implies(Body, Conclusion), Result, Predicates))
+      for (Clause &C : clausify(z3::implies(Body, Conclusion),
+                                Result.Predicates, Predicates))
         Result.addClause(std::move(C));
     } catch (const std::invalid_argument &Error) {
       Sentence.fail(Error.what());

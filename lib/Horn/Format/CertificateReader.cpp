@@ -11,15 +11,11 @@ namespace {
 
 Model readModel(const System &S, ArrayRef<const SExpr *> Definitions,
                 const SExpr &Whole) {
-  TermReader Reader;
-  for (const SExpr *Definition : Definitions) {
-    if (Definition->isForm("define-sort"))
-      Reader.defineSort(*Definition);
-    else if (Definition->isForm("define-fun"))
-      Reader.defineFunction(*Definition);
-    else
+  TermReader Reader(S);
+  for (const SExpr *Definition : Definitions)
+    if (!Reader.readDefinition(*Definition) &&
+        !Reader.readRecursiveDefinition(*Definition))
       Definition->fail("expected (define-fun ...)");
-  }
 
   Model M;
   for (const Predicate &P : S.Predicates) {
@@ -36,7 +32,8 @@ Model readModel(const System &S, ArrayRef<const SExpr *> Definitions,
 
 class DerivationReader {
 public:
-  explicit DerivationReader(const System &S) : S(S), Names(S) {
+  explicit DerivationReader(const System &S)
+      : S(S), Names(S), OldNames(S, Spelling::OfFirstRelease), Reader(S) {
     for (auto [Id, P] : llvm::enumerate(S.Predicates))
       Predicates[P.Name] = Id;
   }
@@ -109,7 +106,8 @@ private:
         Binding->requireSize(2, "(VARIABLE VALUE)");
         Given[(*Binding)[0].symbol()] = &(*Binding)[1];
       }
-    TermPrinter Scope(Names);
+    bool IsOld = llvm::any_of(Given.keys(), isSolversName);
+    TermPrinter Scope(IsOld ? OldNames : Names);
     Terms Values;
     for (const Term &Var : C.Vars) {
       std::string Name = Scope.declare(Var);
@@ -136,16 +134,18 @@ private:
   }
 
   const System &S;
-  GlobalNames Names;
+  GlobalNames Names, OldNames;
   llvm::StringMap<PredicateId> Predicates;
   TermReader Reader;
   Derivation Result;
 };
 
+bool hasVerdict(const SExpr &File) {
+  return File.isForm("sat") || File.isForm("unsat");
+}
+
 Certificate readEither(const System &S, const SExpr &File) {
-  ArrayRef<const SExpr *> Forms = File.Items;
-  if (!Forms.empty() && (Forms[0]->is("sat") || Forms[0]->is("unsat")))
-    Forms = Forms.drop_front();
+  auto Forms = ArrayRef(File.Items).drop_front(hasVerdict(File));
   if (Forms.size() == 1 && Forms[0]->isForm("derivation"))
     return DerivationReader(S).read(*Forms[0]);
   // Solvers wrap the definitions in (...) or (model ...), or in nothing.
@@ -163,7 +163,9 @@ llvm::Expected<std::pair<System, Model>> readDefinitions(StringRef Text,
   if (llvm::Error E = readForms(Text, FileName, [&](const SExpr &File) {
         TermReader Reader;
         for (const SExpr *Definition : File[0].list()) {
-          Reader.defineFunction(*Definition);
+          if (!Definition->isForm("define-fun"))
+            Definition->fail("expected (define-fun ...)");
+          Reader.readDefinition(*Definition);
           StringRef Name = (*Definition)[1].Text;
           const TermReader::Function &F = *Reader.lookup(Name);
           PredicateId P = S.addPredicate(makePredicateFor(Name, F.Params));
@@ -174,14 +176,23 @@ llvm::Expected<std::pair<System, Model>> readDefinitions(StringRef Text,
   return std::pair(std::move(S), std::move(M));
 }
 
-llvm::Expected<Certificate> readCertificate(const System &S, StringRef Text,
-                                            StringRef FileName) {
-  Certificate Result;
+llvm::Expected<std::pair<std::string, Certificate>>
+readAnswer(const System &S, StringRef Text, StringRef FileName) {
+  std::pair<std::string, Certificate> Result;
   if (llvm::Error E = readForms(Text, FileName, [&](const SExpr &File) {
-        Result = readEither(S, File);
+        Result = {hasVerdict(File) ? File[0].Text.str() : "",
+                  readEither(S, File)};
       }))
     return E;
   return Result;
+}
+
+llvm::Expected<Certificate> readCertificate(const System &S, StringRef Text,
+                                            StringRef FileName) {
+  auto Answer = readAnswer(S, Text, FileName);
+  if (!Answer)
+    return Answer.takeError();
+  return std::move(Answer->second);
 }
 
 } // namespace hornbeam

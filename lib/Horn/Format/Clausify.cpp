@@ -23,8 +23,8 @@ struct Case {
 
 class Clausifier {
 public:
-  Clausifier(const System &S, const PredicateSymbols &Symbols)
-      : S(S), Symbols(Symbols) {}
+  Clausifier(ArrayRef<Predicate> Predicates, const PredicateSymbols &Symbols)
+      : Predicates(Predicates), Symbols(Symbols) {}
 
   std::vector<Clause> run(const Term &Formula) {
     markPredicates(Formula);
@@ -148,7 +148,7 @@ private:
   }
 
   void addAtom(Clause &C, Atom A, bool Holds) {
-    const std::string &Name = S.Predicates[A.Pred].Name;
+    const std::string &Name = Predicates[A.Pred].Name;
     for (const Term &Arg : A.Args)
       if (HasPredicate.contains(Arg))
         throw std::invalid_argument(
@@ -159,11 +159,11 @@ private:
       C.Head = std::move(A);
     else if (C.Head->Pred != A.Pred || !llvm::equal(C.Head->Args, A.Args, same))
       throw std::invalid_argument("not a Horn clause: both '" +
-                                  S.Predicates[C.Head->Pred].Name + "' and '" +
+                                  Predicates[C.Head->Pred].Name + "' and '" +
                                   Name + "' are positive");
   }
 
-  const System &S;
+  ArrayRef<Predicate> Predicates;
   const PredicateSymbols &Symbols;
   TermSet HasPredicate;
   std::vector<Case> Cases;
@@ -172,9 +172,10 @@ private:
 
 } // namespace
 
-std::vector<Clause> clausify(const Term &Formula, const System &S,
+std::vector<Clause> clausify(const Term &Formula,
+                             ArrayRef<Predicate> Predicates,
                              const PredicateSymbols &Symbols) {
-  return Clausifier(S, Symbols).run(Formula);
+  return Clausifier(Predicates, Symbols).run(Formula);
 }
 
 } // namespace hornbeam

@@ -13,7 +13,8 @@ using PredicateSymbols = std::unordered_map<unsigned, PredicateId>;
 /// Clauses equivalent to the universal closure of \p Formula. Only parts that
 /// contain predicates are split. Throws std::invalid_argument, with the cause,
 /// if the formula is not Horn.
-std::vector<Clause> clausify(const Term &Formula, const System &S,
+std::vector<Clause> clausify(const Term &Formula,
+                             ArrayRef<Predicate> Predicates,
                              const PredicateSymbols &Symbols);
 
 } // namespace hornbeam

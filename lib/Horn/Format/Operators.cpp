@@ -1,6 +1,7 @@
 //===- Operators.cpp - The operators of the SMT-LIB theories --------------===//
 
 #include "Operators.h"
+#include "SortPrinter.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringMap.h"
 #include <functional>
@@ -348,8 +349,8 @@ Term coerce(const Term &T, const z3::sort &Sort) {
     return T;
   if (T.is_int() && Sort.is_real())
     return T.is_numeral() ? number(numberValue(T), Sort) : Term(z3::to_real(T));
-  throw std::invalid_argument("expected " + Sort.to_string() + ", found " +
-                              T.get_sort().to_string());
+  throw std::invalid_argument("expected " + sortText(Sort) + ", found " +
+                              sortText(T.get_sort()));
 }
 
 Term applyOperator(StringRef Name, ArrayRef<unsigned> Indices, Terms Operands) {

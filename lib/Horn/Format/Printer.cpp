@@ -48,16 +48,17 @@ static void printClause(raw_ostream &OS, const System &S, const Clause &C,
   OS << (C.Vars.empty() ? ")\n" : "))\n");
 }
 
-void printSystem(raw_ostream &OS, const System &S) {
+static void printSystem(raw_ostream &OS, const System &S, Spelling Style) {
+  GlobalNames Names(S, Style);
   OS << "(set-logic HORN)\n";
+  printDatatypes(OS, Names.Datatypes);
   for (const Predicate &P : S.Predicates) {
     OS << "(declare-fun " << quoteSymbol(P.Name) << " (";
     llvm::interleave(
-        P.Params, OS, [&](const Term &T) { OS << T.get_sort().to_string(); },
+        P.Params, OS, [&](const Term &T) { OS << sortText(T.get_sort()); },
         " ");
     OS << ") Bool)\n";
   }
-  GlobalNames Names(S);
   for (const Clause &C : S.Clauses) {
     TermPrinter Printer(Names);
     printClause(OS, S, C, Printer);
@@ -65,9 +66,21 @@ void printSystem(raw_ostream &OS, const System &S) {
   OS << "(check-sat)\n";
 }
 
+void printSystem(raw_ostream &OS, const System &S) {
+  printSystem(OS, S, Spelling::Standard);
+}
+
+std::string fingerprint(const System &S) {
+  std::string Text;
+  llvm::raw_string_ostream OS(Text);
+  printSystem(OS, S, Spelling::OfFirstRelease);
+  return Text;
+}
+
 static void printModel(raw_ostream &OS, const System &S, const Model &M) {
   GlobalNames Names(S);
   OS << "(\n";
+  printMeasures(OS, M.Formulas, Names);
   for (auto [P, Formula] : llvm::zip_equal(S.Predicates, M.Formulas)) {
     TermPrinter Printer(Names);
     OS << "  (define-fun " << quoteSymbol(P.Name) << ' ';
@@ -119,7 +132,7 @@ static void printDerivation(raw_ostream &OS, const System &S,
     for (const Term &T : Symbols)
       if (T.isVariable() && !Printer.isDeclared(T))
         OS << "  (declare-const " << quoteSymbol(Printer.declare(T)) << ' '
-           << T.get_sort().to_string() << ")\n";
+           << sortText(T.get_sort()) << ")\n";
     OS << (IsApply   ? "  (step "
            : IsEnter ? "  (enter "
                      : "  (leave ")

@@ -48,7 +48,7 @@ constexpr size_t MaxNesting = 250000;
 
 class Parser {
 public:
-  explicit Parser(StringRef Text) : Rest(Text) {}
+  Parser(StringRef Text, std::deque<SExpr> &Arena) : Rest(Text), Arena(Arena) {}
 
   const SExpr &parse() {
     std::vector<SExpr *> Open{make(SExpr::Kind::List, Rest.take_front(0))};
@@ -81,12 +81,15 @@ private:
   }
 
   SExpr *parseAtom() {
-    if (Rest.front() == '|')
-      return make(SExpr::Kind::Symbol, takeQuoted("symbol"));
+    if (Rest.front() == '|') {
+      SExpr *Symbol = make(SExpr::Kind::Symbol, takeQuoted("symbol"));
+      Symbol->IsQuotedWord = isReservedWord(Symbol->Text);
+      return Symbol;
+    }
     if (Rest.front() == '"') {
       StringRef Text = takeQuoted("string");
       while (Rest.starts_with("\"")) // A doubled quote continues the string.
-        takeQuoted("string");
+        Text = {Text.data(), size_t(takeQuoted("string").end() - Text.data())};
       return make(SExpr::Kind::String, Text);
     }
     StringRef Text = take(Rest.find_if([](char C) {
@@ -127,15 +130,29 @@ private:
   }
 
   StringRef Rest;
-  std::deque<SExpr> Arena;
+  std::deque<SExpr> &Arena;
 };
 
 } // namespace
 
+bool isReservedWord(StringRef Name) {
+  // The other commands have a hyphen, so they are always printed between bars.
+  return is_contained({"!",       "_",           "as",      "exists", "forall",
+                       "lambda",  "let",         "match",   "par",    "BINARY",
+                       "DECIMAL", "HEXADECIMAL", "NUMERAL", "STRING", "assert",
+                       "echo",    "exit",        "pop",     "push",   "reset"},
+                      Name);
+}
+
+const SExpr &parseForms(StringRef Text, std::deque<SExpr> &Arena) {
+  return Parser(Text, Arena).parse();
+}
+
 Error readForms(StringRef Text, StringRef FileName,
                 function_ref<void(const SExpr &)> Consume) {
   return readSource(Text, FileName, [&](StringRef Decoded) {
-    Consume(Parser(Decoded).parse());
+    std::deque<SExpr> Arena;
+    Consume(parseForms(Decoded, Arena));
   });
 }
 

@@ -20,11 +20,14 @@ struct SExpr {
   /// An atom's text, without quotes. For a list, its opening parenthesis.
   llvm::StringRef Text;
   std::vector<const SExpr *> Items;
+  /// Between bars, a reserved word is a name like any other.
+  bool IsQuotedWord = false;
 
   bool isList() const { return Type == Kind::List; }
   bool isSymbol() const { return Type == Kind::Symbol; }
   bool is(llvm::StringRef Word) const {
-    return (isSymbol() || Type == Kind::Keyword) && Text == Word;
+    return (isSymbol() || Type == Kind::Keyword) && Text == Word &&
+           !IsQuotedWord;
   }
   /// Whether this is a list that starts with \p Word.
   bool isForm(llvm::StringRef Word) const {
@@ -41,6 +44,12 @@ struct SExpr {
 
   [[noreturn]] void fail(const llvm::Twine &Cause) const;
 };
+
+/// Whether SMT-LIB's syntax, or one of its commands, has this word.
+bool isReservedWord(llvm::StringRef Name);
+
+/// The list of the top-level expressions of \p Text. \p Arena owns them all.
+const SExpr &parseForms(llvm::StringRef Text, std::deque<SExpr> &Arena);
 
 /// Parses \p Text and hands \p Consume the list of its top-level expressions.
 llvm::Error readForms(llvm::StringRef Text, llvm::StringRef FileName,

@@ -28,17 +28,27 @@ std::string locate(StringRef Text, StringRef FileName, const char *Position) {
   return (FileName + ":" + Twine(Line) + ":" + Twine(Column)).str();
 }
 
-Error readSource(StringRef Text, StringRef FileName,
-                 function_ref<void(StringRef)> Parse) {
-  std::string Decoded;
-  ArrayRef<char> Bytes(Text.data(), Text.size());
-  if (hasUTF16ByteOrderMark(Bytes)) {
-    if (Bytes.size() % 2 != 0 || !convertUTF16ToUTF8String(Bytes, Decoded))
+bool isUTF16(StringRef Text) {
+  return hasUTF16ByteOrderMark({Text.data(), Text.size()});
+}
+
+Expected<std::string> decode(StringRef Text, StringRef FileName) {
+  std::string Wide;
+  if (isUTF16(Text)) {
+    if (Text.size() % 2 != 0 ||
+        !convertUTF16ToUTF8String(ArrayRef(Text.data(), Text.size()), Wide))
       return createStringError(FileName + ":1:1: error: invalid UTF-16");
-    Text = Decoded;
+    Text = Wide;
   }
   Text.consume_front("\xEF\xBB\xBF");
+  return Text.str();
+}
 
+Error readSource(StringRef Bytes, StringRef FileName,
+                 function_ref<void(StringRef)> Parse) {
+  std::string Text;
+  if (Error E = decode(Bytes, FileName).moveInto(Text))
+    return E;
   try {
     Parse(Text);
     return Error::success();

@@ -14,8 +14,13 @@ struct InputError {
   std::string Cause;
 };
 
-/// Hands \p Parse the text as UTF-8, without a byte-order mark, and gives an
-/// InputError its file, line and column.
+bool isUTF16(llvm::StringRef Text);
+/// \p Text as UTF-8, without a byte-order mark.
+llvm::Expected<std::string> decode(llvm::StringRef Text,
+                                   llvm::StringRef FileName);
+
+/// Hands \p Parse the decoded text, and gives an InputError its file, line and
+/// column.
 llvm::Error readSource(llvm::StringRef Text, llvm::StringRef FileName,
                        llvm::function_ref<void(llvm::StringRef)> Parse);
 

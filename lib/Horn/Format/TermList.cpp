@@ -11,6 +11,8 @@ std::string printTerms(ArrayRef<Term> List) {
   std::string Text;
   llvm::raw_string_ostream OS(Text);
   GlobalNames Names{System()};
+  Names.addDatatypes(datatypesIn(List));
+  printDatatypes(OS, Names.Datatypes);
   TermPrinter Printer(Names);
   Printer.printDeclarations(OS, variablesOf(List));
   for (const Term &T : List)
@@ -22,12 +24,15 @@ llvm::Expected<Terms> readTerms(StringRef Text) {
   Terms List;
   if (llvm::Error E = readForms(Text, "terms", [&](const SExpr &All) {
         TermReader Reader;
-        for (const SExpr *Variable : All[0].list())
+        size_t First = 0;
+        while (Reader.readDefinition(All[First]))
+          ++First;
+        for (const SExpr *Variable : All[First].list())
           Reader.define((*Variable)[0],
                         {{},
                          freshVariable((*Variable)[0].symbol(),
                                        Reader.readSort((*Variable)[1]))});
-        for (const SExpr *Item : llvm::drop_begin(All.Items))
+        for (const SExpr *Item : llvm::drop_begin(All.Items, First + 1))
           List.push_back(Reader.readTerm(*Item));
       }))
     return E;

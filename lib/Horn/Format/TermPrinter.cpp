@@ -2,36 +2,48 @@
 
 #include "TermPrinter.h"
 #include "Operators.h"
+#include "SExpr.h"
 #include "llvm/ADT/StringExtras.h"
 
 using llvm::raw_ostream;
 
 namespace hornbeam {
 
-std::string quoteSymbol(StringRef Name) {
-  bool IsSimple = !Name.empty() && !llvm::isDigit(Name.front()) &&
-                  !isBuiltinName(Name) && llvm::all_of(Name, [](char C) {
-                    return llvm::isAlnum(C) || StringRef("_.@!$").contains(C);
-                  });
-  return IsSimple ? Name.str() : "|" + Name.str() + "|";
-}
-
-GlobalNames::GlobalNames(const System &S) {
+GlobalNames::GlobalNames(const System &S, Spelling Style) : Style(Style) {
   for (const Predicate &P : S.Predicates)
-    Predicates.insert(P.Name);
+    Taken.insert(P.Name);
+  addDatatypes(datatypesIn(S));
 }
 
-std::string TermPrinter::uniqueName(StringRef Base) {
-  std::string Name = Base.str();
-  while (isBuiltinName(Name) || Globals.Predicates.contains(Name) ||
+void GlobalNames::addDatatypes(const Sorts &Others) {
+  llvm::append_range(Datatypes, Others);
+  for (const z3::sort &Each : Others)
+    for (const Constructor &Case : constructorsOf(Each)) {
+      Taken.insert(Case.Make.name().str());
+      for (const z3::func_decl &Selector : Case.Selectors)
+        Taken.insert(Selector.name().str());
+    }
+}
+
+std::string GlobalNames::quote(StringRef Name) const {
+  return Style == Spelling::OfFirstRelease && isReservedWord(Name) &&
+                 !isBuiltinName(Name)
+             ? Name.str()
+             : quoteSymbol(Name);
+}
+
+std::string TermPrinter::uniqueName(StringRef Wanted) {
+  bool IsBarred = Globals.Style == Spelling::Standard && isSolversName(Wanted);
+  std::string Base = (IsBarred ? "_" : "") + Wanted.str(), Name = Base;
+  while (isBuiltinName(Name) || Globals.Taken.contains(Name) ||
          !Taken.try_emplace(Name, 0).second)
-    Name = Base.str() + "!" + std::to_string(++Taken[Base]);
+    Name = Base + "!" + std::to_string(++Taken[Base]);
   return Name;
 }
 
 std::string TermPrinter::declare(const Term &Variable) {
   std::string Name = uniqueName(baseName(Variable));
-  Names[Variable] = quoteSymbol(Name);
+  Names[Variable] = Globals.quote(Name);
   return Name;
 }
 
@@ -40,8 +52,8 @@ void TermPrinter::printDeclarations(raw_ostream &OS, ArrayRef<Term> Variables) {
   llvm::interleave(
       Variables, OS,
       [&](const Term &Variable) {
-        OS << '(' << quoteSymbol(declare(Variable)) << ' '
-           << Variable.get_sort().to_string() << ')';
+        OS << '(' << Globals.quote(declare(Variable)) << ' '
+           << sortText(Variable.get_sort()) << ')';
       },
       " ");
   OS << ')';
@@ -76,7 +88,27 @@ static Term standardForm(const Term &T) {
   return Term(Z3_mk_fpa_to_fp_bv(context(), Bits, Sort));
 }
 
-static std::string operatorText(const Term &T) {
+/// For a constructor, a selector or a tester of the constructor at \p Position.
+static std::string datatypeSymbolText(const Term &T, unsigned Position) {
+  std::string Name = quoteSymbol(T.decl().name().str());
+  if (T.op() == Z3_OP_DT_ACCESSOR)
+    return Name;
+  if (T.op() != Z3_OP_DT_CONSTRUCTOR) {
+    const Constructor &Case = constructorsOf(T.arg(0).get_sort())[Position];
+    return "(_ is " + quoteSymbol(Case.Make.name().str()) + ")";
+  }
+  // The operands may not tell which instance it is.
+  return originOf(T.get_sort())
+             ? "(as " + Name + " " + sortText(T.get_sort()) + ")"
+             : Name;
+}
+
+std::string TermPrinter::operatorText(const Term &T) const {
+  if (std::optional<unsigned> Position = constructorIn(T))
+    return datatypeSymbolText(T, *Position);
+  if (auto It = Globals.Measures.find(measureIn(T));
+      It != Globals.Measures.end())
+    return quoteSymbol(It->second);
   z3::func_decl Decl = T.decl();
   std::string Name = Decl.name().str();
   switch (T.op()) {
@@ -97,7 +129,7 @@ static std::string operatorText(const Term &T) {
   case Z3_OP_FPA_RM_TOWARD_NEGATIVE:
     return "RTN";
   case Z3_OP_CONST_ARRAY:
-    return "(as const " + T.get_sort().to_string() + ")";
+    return "(as const " + sortText(T.get_sort()) + ")";
   default:
     break;
   }
@@ -209,6 +241,30 @@ void TermPrinter::withSharing(raw_ostream &OS, ArrayRef<Term> Roots,
 void TermPrinter::print(raw_ostream &OS, const Term &T) {
   if (!printLeaf(OS, T))
     withSharing(OS, T, [&] { printShared(OS, T); });
+}
+
+void printMeasures(raw_ostream &OS, ArrayRef<Term> Roots,
+                   GlobalNames &Globals) {
+  std::vector<const Measure *> All = measuresIn(Roots);
+  if (All.empty())
+    return;
+  for (const Measure *M : All) {
+    std::string Name = TermPrinter(Globals).declare(
+        freshVariable(baseName(M->Symbol.name().str()), M->Symbol.range()));
+    Globals.Taken.insert(Name);
+    Globals.Measures[M] = Name;
+  }
+  std::string Bodies;
+  llvm::raw_string_ostream Later(Bodies);
+  OS << "  (define-funs-rec (";
+  for (const Measure *M : All) {
+    TermPrinter Printer(Globals);
+    OS << "\n    (" << quoteSymbol(Globals.Measures.at(M)) << ' ';
+    Printer.printDeclarations(OS, M->Param);
+    OS << ' ' << sortText(M->Symbol.range()) << ')';
+    Printer.print(Later << "\n    ", M->Body);
+  }
+  OS << ") (" << Bodies << "))\n";
 }
 
 } // namespace hornbeam

@@ -3,20 +3,28 @@
 #ifndef HORNBEAM_LIB_HORN_FORMAT_TERMPRINTER_H
 #define HORNBEAM_LIB_HORN_FORMAT_TERMPRINTER_H
 
-#include "hornbeam/Horn/IR/System.h"
+#include "SortPrinter.h"
+#include "hornbeam/Horn/IR/Measure.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/ADT/StringSet.h"
-#include "llvm/Support/raw_ostream.h"
+#include <map>
 
 namespace hornbeam {
 
-/// \p Name, between bars if SMT-LIB needs them.
-std::string quoteSymbol(StringRef Name);
+/// The keys of the cache, and the variables in derivations, were first spelt
+/// with no care for names that SMT-LIB reserves.
+enum class Spelling : uint8_t { Standard, OfFirstRelease };
 
 /// The names that no variable may take.
 struct GlobalNames {
-  explicit GlobalNames(const System &S);
-  llvm::StringSet<> Predicates;
+  explicit GlobalNames(const System &S, Spelling Style = Spelling::Standard);
+  void addDatatypes(const Sorts &Others);
+  std::string quote(StringRef Name) const;
+
+  Spelling Style;
+  Sorts Datatypes;
+  llvm::StringSet<> Taken;
+  std::map<const Measure *, std::string> Measures;
 };
 
 /// One scope of variable names. Declaring the same variables in the same order
@@ -42,7 +50,8 @@ public:
   void printShared(llvm::raw_ostream &OS, const Term &T);
 
 private:
-  std::string uniqueName(StringRef Base);
+  std::string uniqueName(StringRef Wanted);
+  std::string operatorText(const Term &T) const;
   bool printLeaf(llvm::raw_ostream &OS, const Term &T);
   void printQuantifier(llvm::raw_ostream &OS, const Term &T);
 
@@ -51,6 +60,10 @@ private:
   llvm::StringMap<unsigned> Taken;
   TermMap<std::string> Names;
 };
+
+/// Names the measures that \p Roots need, and prints their definitions.
+void printMeasures(llvm::raw_ostream &OS, ArrayRef<Term> Roots,
+                   GlobalNames &Globals);
 
 } // namespace hornbeam
 

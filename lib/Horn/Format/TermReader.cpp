@@ -1,7 +1,9 @@
 //===- TermReader.cpp - From S-expressions to sorts and terms -------------===//
 
 #include "TermReader.h"
+#include "DatatypeTerms.h"
 #include "Operators.h"
+#include "hornbeam/Horn/IR/Measure.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 
@@ -9,68 +11,90 @@ using llvm::Twine;
 
 namespace hornbeam {
 
-static z3::sort bitVectorSort(size_t Width, const SExpr &Where) {
-  constexpr unsigned MaxWidth = 1U << 16;
-  if (Width == 0 || Width > MaxWidth)
-    Where.fail("a bit-vector has 1 to " + Twine(MaxWidth) + " bits");
-  return context().bv_sort(Width);
+TermReader::TermReader(const System &S) {
+  for (const z3::sort &Each : datatypesIn(S))
+    Types.adopt(Each);
 }
 
-z3::sort TermReader::readSort(const SExpr &E) { return readSort(E, {}, 0); }
-
-z3::sort TermReader::readSort(const SExpr &E, const SortArguments &Args,
-                              unsigned Depth) {
-  constexpr unsigned MaxDepth = 32;
-  if (Depth > MaxDepth)
-    E.fail("this sort is nested more than " + Twine(MaxDepth) + " deep");
-  if (E.isForm("_") && E.size() == 3 && E[1].is("BitVec"))
-    return bitVectorSort(E[2].natural(), E);
-  if (E.isForm("Array")) {
-    E.requireSize(3, "(Array INDEX ELEMENT)");
-    z3::sort Index = readSort(E[1], Args, Depth + 1);
-    return context().array_sort(Index, readSort(E[2], Args, Depth + 1));
+bool TermReader::readDefinition(const SExpr &Command) {
+  if (Command.isForm("define-sort")) {
+    Types.defineAlias(Command);
+  } else if (Command.isForm("declare-datatype") ||
+             Command.isForm("declare-datatypes")) {
+    declareDatatypes(Command);
+  } else if (Command.isForm("define-fun")) {
+    defineFunction(Command);
+  } else if (Command.isForm("define-const")) {
+    Command.requireSize(4, "(define-const NAME SORT TERM)");
+    define(Command[1], {{}, readTerm(Command[3], readSort(Command[2]))});
+  } else {
+    return false;
   }
-  for (const auto &[Name, Sort] : Args)
-    if (E.is(Name))
-      return Sort;
-  if (E.is("Bool"))
-    return context().bool_sort();
-  if (E.is("Int"))
-    return context().int_sort();
-  if (E.is("Real"))
-    return context().real_sort();
-
-  StringRef Name = E.isList() ? E[E.isForm("_") ? 1 : 0].symbol() : E.symbol();
-  const SExpr *Definition = SortDefinitions.lookup(Name);
-  if (!Definition)
-    E.fail("unknown sort '" + Name +
-           "'; the sorts are Bool, Int, Real, Array and BitVec");
-  const SExpr &Params = (*Definition)[2];
-  if (Params.size() != (E.isList() ? E.size() - 1 : 0))
-    E.fail("sort '" + Name + "' takes " + Twine(Params.size()) + " arguments");
-  SortArguments Inner;
-  for (size_t I = 0; I < Params.size(); ++I)
-    Inner.emplace_back(Params[I].symbol(), readSort(E[I + 1], Args, Depth + 1));
-  return readSort((*Definition)[3], Inner, Depth + 1);
+  return true;
 }
 
-void TermReader::defineSort(const SExpr &Command) {
-  Command.requireSize(4, "(define-sort NAME (PARAMETER...) SORT)");
-  SortArguments Placeholders;
-  for (const SExpr *Param : Command[2].list())
-    Placeholders.emplace_back(Param->symbol(), context().int_sort());
-  readSort(Command[3], Placeholders, 0);
-  if (llvm::is_contained({"Bool", "Int", "Real", "Array"},
-                         Command[1].symbol()) ||
-      !SortDefinitions.try_emplace(Command[1].Text, &Command).second)
-    Command[1].fail("sort '" + Command[1].Text + "' is already defined");
+void TermReader::declareDatatypes(const SExpr &Command) {
+  for (const z3::sort &Each : Types.declareDatatypes(Command)) {
+    llvm::StringSet<> Names;
+    auto RequireNew = [&](const z3::func_decl &Symbol) {
+      std::string Name = Symbol.name().str();
+      if (!Names.insert(Name).second)
+        Command.fail("'" + Name + "' is declared twice in one datatype");
+    };
+    for (const Constructor &Case : constructorsOf(Each)) {
+      RequireNew(Case.Make);
+      llvm::for_each(Case.Selectors, RequireNew);
+    }
+  }
+}
+
+bool TermReader::readRecursiveDefinition(const SExpr &Command) {
+  // Each has a list with its name, parameters and sort, and a body.
+  std::vector<std::pair<ArrayRef<const SExpr *>, const SExpr *>> Parts;
+  if (Command.isForm("define-fun-rec")) {
+    Command.requireSize(5,
+                        "(define-fun-rec NAME ((PARAMETER SORT)) SORT TERM)");
+    Parts.emplace_back(ArrayRef(Command.Items).drop_front(), &Command[4]);
+  } else if (Command.isForm("define-funs-rec")) {
+    Command.requireSize(3, "(define-funs-rec (DECLARATION...) (TERM...))");
+    Command[2].requireSize(Command[1].list().size(),
+                           "a term for each function");
+    for (auto [Head, Body] : llvm::zip(Command[1].Items, Command[2].Items)) {
+      Head->requireSize(3, "(NAME ((PARAMETER SORT)) SORT)");
+      Parts.emplace_back(Head->Items, Body);
+    }
+  } else {
+    return false;
+  }
+
+  try {
+    std::vector<Measure> Group;
+    for (const auto &[Head, Body] : Parts) {
+      Head[1]->requireSize(1, "one parameter, which is a datatype");
+      Term Param = bindVariables(*Head[1]).front();
+      unbind(Head[1]->Items);
+      z3::func_decl Symbol = declareMeasure(Head[0]->symbol(), Param.get_sort(),
+                                            readSort(*Head[2]));
+      define(*Head[0], {{Param}, Symbol(Param)});
+      Group.push_back({Symbol, Param, {}});
+    }
+    for (auto [Own, Part] : llvm::zip_equal(Group, Parts)) {
+      bind(Part.first[1]->Items, Own.Param);
+      Own.Body = readTerm(*Part.second, Own.Symbol.range());
+      unbind(Part.first[1]->Items);
+    }
+    defineMeasures(Group);
+  } catch (const std::invalid_argument &Error) {
+    Command.fail(Error.what());
+  }
+  return true;
 }
 
 void TermReader::defineFunction(const SExpr &Command) {
   Command.requireSize(5, "(define-fun NAME ((PARAMETER SORT)...) SORT TERM)");
   Terms Params = bindVariables(Command[2]);
   Term Body = readTerm(Command[4], readSort(Command[3]));
-  unbind(Command[2]);
+  unbind(Command[2].Items);
   define(Command[1], {std::move(Params), Body});
 }
 
@@ -91,23 +115,44 @@ Terms TermReader::bindVariables(const SExpr &Declarations) {
     Variables.push_back(
         freshVariable((*Declaration)[0].symbol(), readSort((*Declaration)[1])));
   }
-  bind(Declarations, Variables);
+  bind(Declarations.Items, Variables);
   return Variables;
 }
 
-void TermReader::bind(const SExpr &Bindings, ArrayRef<Term> Values) {
+/// A binding is a name, or a list that starts with one.
+static StringRef boundName(const SExpr &Binding) {
+  return (Binding.isList() ? Binding[0] : Binding).symbol();
+}
+
+void TermReader::bind(ArrayRef<const SExpr *> Bindings, ArrayRef<Term> Values) {
   llvm::StringSet<> Names;
-  for (auto [Binding, Value] : llvm::zip_equal(Bindings.Items, Values)) {
-    StringRef Name = (*Binding)[0].symbol();
-    if (!Names.insert(Name).second)
+  for (auto [Binding, Value] : llvm::zip_equal(Bindings, Values)) {
+    StringRef Name = boundName(*Binding);
+    if (!Names.insert(Name).second && !Binding->is("_"))
       Binding->fail("'" + Name + "' is bound twice");
     Bound[Name].push_back(Value);
   }
 }
 
-void TermReader::unbind(const SExpr &Bindings) {
-  for (const SExpr *Binding : Bindings.Items)
-    Bound[(*Binding)[0].Text].pop_back();
+void TermReader::unbind(ArrayRef<const SExpr *> Bindings) {
+  for (const SExpr *Binding : Bindings)
+    Bound[boundName(*Binding)].pop_back();
+}
+
+void TermReader::noteLabels(const SExpr &Annotated, const Term &Value) {
+  for (size_t I = 2; I + 1 < Annotated.size(); ++I) {
+    if (!Annotated[I].is(":named") || !Annotated[I + 1].isSymbol())
+      continue;
+    // Outside its quantifier, such a variable would mean something else.
+    TermSet Inner;
+    for (const auto &Each : Bound)
+      for (const Term &Variable : Each.second)
+        if (Variable.isVariable())
+          Inner.insert(Variable);
+    auto It = Labels.try_emplace(Annotated[I + 1].Text, Value).first;
+    if (mentions(Value, Inner) || !same(It->second, Value))
+      It->second = Term();
+  }
 }
 
 static bool isDigits(StringRef Text, unsigned Radix) {
@@ -145,7 +190,7 @@ Term TermReader::readLeaf(const SExpr &E) {
   if (E.isSymbol()) {
     if (auto It = Bound.find(E.Text); It != Bound.end() && !It->second.empty())
       return It->second.back();
-    if (lookup(E.Text))
+    if (lookup(E.Text) || !Types.symbols(E.Text).empty())
       return apply(E, {});
     if (E.is("true") || E.is("false"))
       return boolean(E.is("true"));
@@ -156,9 +201,14 @@ Term TermReader::readLeaf(const SExpr &E) {
   if (E.isSymbol() || E.Type == SExpr::Kind::Number)
     if (Term Number = readNumber(E.Text, E); !Number.isNull())
       return Number;
-  if (E.isSymbol())
+  if (!E.isSymbol())
+    E.fail("'" + E.Text + "' is not a term");
+  auto Label = Labels.find(E.Text);
+  if (Label == Labels.end())
     E.fail("'" + E.Text + "' is not declared");
-  E.fail("'" + E.Text + "' is not a term");
+  if (Label->second.isNull())
+    E.fail("'" + E.Text + "' names several terms, or one with bound variables");
+  return Label->second;
 }
 
 Term TermReader::applyCompound(const SExpr &Head, Terms Operands) {
@@ -169,34 +219,67 @@ Term TermReader::applyCompound(const SExpr &Head, Terms Operands) {
     return z3::const_array(Sort.array_domain(),
                            coerce(Operands[0], Sort.array_range()));
   }
+  if (Head.isForm("as") && Head.size() == 3)
+    return applyName(Head[1], std::move(Operands), readSort(Head[2]));
   if (!Head.isForm("_"))
     Head.fail("expected the name of a function");
+  if (Head.size() == 3 && Head[1].is("is")) {
+    // Z3 prints the constructor with its signature.
+    StringRef Case = boundName(Head[2]);
+    Term Test = applyDatatypeSymbol(Types, ("is-" + Case).str(),
+                                    std::move(Operands), std::nullopt, Head);
+    if (Test.isNull())
+      Head[2].fail("'" + Case + "' is not a constructor");
+    return Test;
+  }
   std::vector<unsigned> Indices;
   for (const SExpr *Index : llvm::drop_begin(Head.Items, 1 + (Head.size() > 1)))
     Indices.push_back(Index->natural());
   return applyOperator(Head[1].symbol(), Indices, std::move(Operands));
 }
 
+Term TermReader::applyName(const SExpr &Name, Terms Operands,
+                           const std::optional<z3::sort> &Result) {
+  const Function *F = lookup(Name.symbol());
+  // A selector may have the name of a predicate, or of an operator.
+  try {
+    if (Term Own =
+            applyDatatypeSymbol(Types, Name.Text, Operands, Result, Name);
+        !Own.isNull()) {
+      if (F && llvm::equal(F->Params, Operands, [](auto &A, auto &B) {
+            return z3::eq(A.get_sort(), B.get_sort());
+          }))
+        Name.fail("'" + Name.Text + "' is declared twice for these arguments");
+      return Own;
+    }
+  } catch (const std::invalid_argument &) {
+    if (!F && !isBuiltinName(Name.Text))
+      throw;
+  }
+  if (!F)
+    return applyOperator(Name.Text, {}, std::move(Operands));
+  if (Operands.size() != F->Params.size())
+    throw std::length_error(("'" + Name.Text + "' takes " +
+                             Twine(F->Params.size()) + " arguments, not " +
+                             Twine(Operands.size()))
+                                .str());
+  for (auto [Operand, Param] : llvm::zip_equal(Operands, F->Params))
+    Operand = coerce(Operand, Param.get_sort());
+  return substitute(F->Body, F->Params, Operands);
+}
+
 Term TermReader::apply(const SExpr &E, Terms Operands) {
-  const SExpr &Head = E.isList() ? E[0] : E;
+  const SExpr &Head = E.isList() && !E.isForm("as") ? E[0] : E;
   StringRef Name = Head.isList() ? Head[Head.size() > 1].Text : Head.symbol();
   try {
-    Term Result;
-    if (Head.isList()) {
-      Result = applyCompound(Head, std::move(Operands));
-    } else if (const Function *F = lookup(Name)) {
-      if (Operands.size() != F->Params.size())
-        E.fail("'" + Name + "' takes " + Twine(F->Params.size()) +
-               " arguments, not " + Twine(Operands.size()));
-      for (auto [Operand, Param] : llvm::zip_equal(Operands, F->Params))
-        Operand = coerce(Operand, Param.get_sort());
-      Result = substitute(F->Body, F->Params, Operands);
-    } else {
-      Result = applyOperator(Name, {}, std::move(Operands));
-    }
+    Term Result = Head.isList()
+                      ? applyCompound(Head, std::move(Operands))
+                      : applyName(Head, std::move(Operands), std::nullopt);
     if (Result.isNull())
       Head.fail("'" + Name + "' is not a declared function or predicate");
     return Result;
+  } catch (const std::length_error &Error) {
+    E.fail(Error.what());
   } catch (const std::invalid_argument &Error) {
     E.fail("bad arguments for '" + Name + "': " + Error.what());
   } catch (const z3::exception &Error) {
@@ -215,6 +298,23 @@ static bool isQuantifier(const SExpr &E) {
   return E.isForm("forall") || E.isForm("exists");
 }
 
+const SExpr *TermReader::advanceMatch(Frame &F) {
+  F.E.requireSize(3, "(match TERM ((PATTERN TERM)...))");
+  if (F.Parts.empty())
+    return &F.E[1];
+  ArrayRef<const SExpr *> Cases = F.E[2].list();
+  size_t Done = F.Parts.size() - 1;
+  if (Done > 0)
+    unbind(Pattern((*Cases[Done - 1])[0], F.Parts[0]).Names);
+  if (Done == Cases.size())
+    return nullptr;
+  const SExpr &Case = *Cases[Done];
+  Case.requireSize(2, "(PATTERN TERM)");
+  Pattern Next(Case[0], F.Parts[0]);
+  bind(Next.Names, Next.Values);
+  return &Case[1];
+}
+
 /// The next part of \p F to read, or null if none is left.
 const SExpr *TermReader::advance(Frame &F) {
   const SExpr &E = F.E;
@@ -226,7 +326,7 @@ const SExpr *TermReader::advance(Frame &F) {
       E[1][Done].requireSize(2, "(NAME TERM)");
       Operand = &E[1][Done][1];
     } else if (Done == E[1].size()) {
-      bind(E[1], F.Parts);
+      bind(E[1].Items, F.Parts);
       Operand = &E[2];
     }
   } else if (isQuantifier(E)) {
@@ -235,8 +335,13 @@ const SExpr *TermReader::advance(Frame &F) {
       F.Parts = bindVariables(E[1]);
       Operand = &E[2];
     }
+  } else if (E.isForm("match")) {
+    Operand = advanceMatch(F);
   } else if (E.isForm("!") || E.isForm("as")) {
-    Operand = Done == 0 ? &E[1] : nullptr;
+    bool IsConstructor = E.isForm("as") && E[1].isSymbol() &&
+                         !Types.symbols(E[1].Text).empty() &&
+                         Bound.lookup(E[1].Text).empty();
+    Operand = Done == 0 && !IsConstructor ? &E[1] : nullptr;
   } else if (Done + 1 < E.size()) {
     Operand = &E[Done + 1];
   }
@@ -247,12 +352,16 @@ Term TermReader::finish(Frame &F) {
   const SExpr &E = F.E;
   if (E.Items.empty())
     E.fail("'()' is not a term");
-  if (E.isForm("!") || E.isForm("as"))
+  if (E.isForm("!"))
+    noteLabels(E, F.Parts.back());
+  if (E.isForm("!") || (E.isForm("as") && !F.Parts.empty()))
     return F.Parts.back();
+  if (E.isForm("match"))
+    return finishMatch(E, F.Parts[0], ArrayRef(F.Parts).drop_front());
   if (!E.isForm("let") && !isQuantifier(E))
     return apply(E, std::move(F.Parts));
 
-  unbind(E[1]);
+  unbind(E[1].Items);
   Term Body = F.Parts.back();
   F.Parts.pop_back();
   if (!E.isForm("let") && !Body.is_bool())

@@ -3,24 +3,26 @@
 #ifndef HORNBEAM_LIB_HORN_FORMAT_TERMREADER_H
 #define HORNBEAM_LIB_HORN_FORMAT_TERMREADER_H
 
-#include "SExpr.h"
-#include "hornbeam/Horn/IR/Term.h"
-#include "llvm/ADT/StringMap.h"
+#include "SortReader.h"
 
 namespace hornbeam {
 
 /// Holds the names in scope. Every method throws InputError on bad input.
 class TermReader {
 public:
-  z3::sort readSort(const SExpr &E);
+  TermReader() = default;
+  /// With the datatypes of \p S in scope.
+  explicit TermReader(const System &S);
+
+  z3::sort readSort(const SExpr &E) { return Types.read(E); }
   /// Uses no recursion, so terms may nest to any depth.
   Term readTerm(const SExpr &E);
   Term readTerm(const SExpr &E, const z3::sort &Sort);
 
-  /// `(define-sort NAME (PARAM...) SORT)`
-  void defineSort(const SExpr &Command);
-  /// `(define-fun NAME ((PARAM SORT)...) SORT BODY)`
-  void defineFunction(const SExpr &Command);
+  /// Carries out \p Command if it defines a sort, a datatype or a function.
+  bool readDefinition(const SExpr &Command);
+  /// The same for `define-fun-rec` and `define-funs-rec`, which give measures.
+  bool readRecursiveDefinition(const SExpr &Command);
 
   /// Applying \p Name gives \p Body with the arguments in place of \p Params.
   struct Function {
@@ -35,18 +37,24 @@ private:
   const SExpr *advance(Frame &F);
   Term finish(Frame &F);
   Term readLeaf(const SExpr &E);
+  const SExpr *advanceMatch(Frame &F);
   Term apply(const SExpr &E, Terms Operands);
+  Term applyName(const SExpr &Name, Terms Operands,
+                 const std::optional<z3::sort> &Result);
   Term applyCompound(const SExpr &Head, Terms Operands);
+  void noteLabels(const SExpr &Annotated, const Term &Value);
   Terms bindVariables(const SExpr &Declarations);
-  void bind(const SExpr &Bindings, ArrayRef<Term> Values);
-  void unbind(const SExpr &Bindings);
+  void bind(ArrayRef<const SExpr *> Bindings, ArrayRef<Term> Values);
+  void unbind(ArrayRef<const SExpr *> Bindings);
+  void defineFunction(const SExpr &Command);
+  void declareDatatypes(const SExpr &Command);
 
-  using SortArguments = std::vector<std::pair<StringRef, z3::sort>>;
-  z3::sort readSort(const SExpr &E, const SortArguments &Args, unsigned Depth);
-
+  SortReader Types;
   llvm::StringMap<Terms> Bound;
   llvm::StringMap<Function> Functions;
-  llvm::StringMap<const SExpr *> SortDefinitions;
+  /// Tools repeat labels and give them the names of other things, so they
+  /// yield to every other meaning.
+  llvm::StringMap<Term> Labels;
 };
 
 } // namespace hornbeam

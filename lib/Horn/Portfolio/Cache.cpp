@@ -17,9 +17,7 @@ constexpr llvm::StringLiteral Version = "v1";
 constexpr llvm::StringLiteral HitName = "cache";
 
 static std::string digest(const System &S) {
-  std::string Text;
-  llvm::raw_string_ostream OS(Text);
-  printSystem(OS, S);
+  std::string Text = fingerprint(S);
   return llvm::toHex(llvm::BLAKE3::hash(llvm::arrayRefFromStringRef(Text)),
                      /*LowerCase=*/true);
 }
@@ -57,7 +55,12 @@ Term Cache::oldInvariants(const Predicate &P) const {
   System Single{{P}, {}};
   std::optional<Certificate> Old = load(Single, invariantsPath(Single));
   const Model *M = Old ? std::get_if<Model>(&*Old) : nullptr;
-  return M ? M->Formulas.front() : boolean(true);
+  if (M)
+    return M->Formulas.front();
+  // The first release began the predicates of a C program with an '@'.
+  return P.Name.starts_with('$')
+             ? oldInvariants({'@' + P.Name.substr(1), P.Params})
+             : boolean(true);
 }
 
 Certificate Cache::retryInvariants(const EngineContext &Context) const {
