@@ -98,10 +98,10 @@ private:
 
   PredicateId declare(std::string Name, ArrayRef<Term> Args) {
     std::replace(Name.begin(), Name.end(), '|', '_');
-    // No C name has a '!', and no SMT-LIB operator an '@'.
+    // No C name has a '!', and no SMT-LIB operator a '$'.
     if (unsigned Earlier = NameCounts[Name]++)
       Name += "!" + std::to_string(Earlier);
-    return Result.Clauses.addPredicate(makePredicateFor("@" + Name, Args));
+    return Result.Clauses.addPredicate(makePredicateFor("$" + Name, Args));
   }
 
   void declareCut(unsigned Proc, unsigned Cut, const char *Suffix) {
