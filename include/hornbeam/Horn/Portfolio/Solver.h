@@ -36,6 +36,13 @@ struct SolverOptions {
 
 Answer solve(const System &S, const SolverOptions &Options = {});
 
+/// Looks for values of \p Constants, which are variables of some clauses, that
+/// give \p S a model. That model then defines them too. For `unsat`, the text
+/// has a derivation for each value that was tried, and Z3 has shown that one
+/// like them exists for every other.
+Answer solveForSomeValues(const System &S, ArrayRef<Term> Constants,
+                          const SolverOptions &Options = {});
+
 /// One query of a system. The others are ignored.
 struct Goal {
   ClauseId Query;
