@@ -1,17 +1,13 @@
 //===- Main.cpp - The Horn solver -----------------------------------------===//
 
 #include "Input.h"
+#include "Output.h"
 #include "Settings.h"
 #include "hornbeam/Horn/Check/Checker.h"
 #include "hornbeam/Horn/Format/CLP.h"
 #include "hornbeam/Horn/Format/Dot.h"
-#include "hornbeam/Horn/Format/SmtLib.h"
-#include "hornbeam/Support/Files.h"
 #include "hornbeam/Support/Process.h"
-#include "llvm/Support/FormatVariadic.h"
 #include <csignal>
-#include <sys/time.h>
-#include <unistd.h>
 
 using namespace hornbeam;
 using namespace hornbeam::settings;
@@ -19,57 +15,19 @@ using namespace llvm;
 
 namespace {
 
-const double StartedAt = wallSeconds();
-
-/// A reader's errors start with their own position.
-const ExitOnError OrExit("", ExitBadInput);
-const ExitOnError OrFail("hornbeam-solve: error: ", ExitBadInput);
-
-void onTimeLimit(int) {
-  if (PrintClauses.getNumOccurrences() > 0) {
-    writeAll(STDERR_FILENO, "hornbeam-solve: error: time limit\n");
-    _exit(ExitUndecided);
-  }
-  writeAll(STDOUT_FILENO, Validate.empty() ? "unknown\n; time limit\n"
-                                           : "undecided: time limit\n");
-  _exit(Validate.empty() ? EXIT_SUCCESS : ExitUndecided);
+CheckResult checkAnswer(const Script &Input) {
+  auto [Word, Proof] =
+      OrExit(readAnswer(Input.Clauses, OrFail(readInput(Validate)), Validate));
+  bool IsModel = std::holds_alternative<Model>(Proof);
+  if (Word == (IsModel == Input.IsRuleQuery ? "sat" : "unsat"))
+    return {CheckResult::Kind::Invalid, "it says '" + Word + "', but a " +
+                                            (IsModel ? "model" : "derivation") +
+                                            " shows the opposite"};
+  return check(Input.Clauses, Proof);
 }
 
-/// For the phases that run in this process. Zero turns it off.
-void setAlarm(double Seconds) {
-  auto Micros = static_cast<int64_t>(std::min(Seconds, 1e9) * 1e6);
-  itimerval Timer{{}, {Micros / 1000000, Micros % 1000000}};
-  std::signal(SIGALRM, onTimeLimit);
-  setitimer(ITIMER_REAL, &Timer, nullptr);
-}
-
-void emit(StringRef Text) {
-  setAlarm(0);
-  OrFail(writeFile("-", Text));
-}
-
-std::string describe(const Script &Input, const Answer &Result) {
-  bool IsSat = Result.Outcome == Verdict::Sat;
-  std::string Text = Result.Text;
-  if (Result.Outcome == Verdict::Unknown) {
-    std::replace(Text.begin(), Text.end(), '\n', ' ');
-    Text = "unknown\n; " + Text + "\n";
-  } else {
-    bool IsShown = IsSat ? PrintModel || Input.WantsModel : PrintRefutation;
-    Text = (IsSat != Input.IsRuleQuery ? "sat\n" : "unsat\n") +
-           (IsShown ? Text : "");
-  }
-  if (PrintStatistics)
-    Text += formatv("; {0}{1}predicates: {2}, clauses: {3}, seconds: {4:f3}\n",
-                    Result.Statistics, Result.Statistics.empty() ? "" : ", ",
-                    Input.Clauses.Predicates.size(),
-                    Input.Clauses.Clauses.size(), wallSeconds() - StartedAt);
-  return Text;
-}
-
-int validate(const System &S) {
-  CheckResult Result = check(
-      S, OrExit(readCertificate(S, OrFail(readInput(Validate)), Validate)));
+int validate(const Script &Input) {
+  CheckResult Result = checkAnswer(Input);
   bool IsInvalid = Result.Status == CheckResult::Kind::Invalid;
   emit(Result.isValid()
            ? "valid\n"
@@ -93,55 +51,48 @@ int print(const System &S) {
   return EXIT_SUCCESS;
 }
 
-void draw(const System &S, const Answer &Result) {
-  if (Result.Outcome != Verdict::Unsat) {
-    errs() << "hornbeam-solve: warning: there is no derivation, so '" << Draw
-           << "' was not written\n";
-    return;
-  }
-  std::string Text;
-  raw_string_ostream OS(Text);
-  drawDerivation(
-      OS, S, std::get<Derivation>(OrFail(readCertificate(S, Result.Text, ""))));
-  OrFail(writeFile(Draw, Text));
-}
-
-Script readClauses() {
+bool isCLP() {
   std::string Lower = StringRef(InputFile).lower();
   StringRef Name = Lower;
   Name.consume_back(".gz");
-  bool IsCLP = InputSyntax.getNumOccurrences() > 0
-                   ? InputSyntax == Syntax::CLP
-                   : Name.ends_with(".pl") || Name.ends_with(".clp");
-  std::string Text = OrFail(readInput(InputFile));
-  return IsCLP ? Script{OrExit(readCLP(Text, InputFile, errs()))}
-               : OrExit(readScript(Text, InputFile));
+  return InputSyntax.getNumOccurrences() > 0
+             ? InputSyntax == Syntax::CLP
+             : Name.ends_with(".pl") || Name.ends_with(".clp");
+}
+
+int converse() {
+  InputStream Source(InputFile);
+  Dialogue Commands(InputFile);
+  Responder Solver;
+  for (bool HasReplied = false; !Commands.hasEnded();) {
+    std::string Piece = OrFail(Source.next());
+    if (HasReplied)
+      Solver.restartClock();
+    std::vector<Request> Requests =
+        OrExit(Commands.read(Piece, Source.hasEnded()));
+    Solver.serve(Requests);
+    HasReplied |= !Requests.empty();
+  }
+  return EXIT_SUCCESS;
 }
 
 int run() {
   setAlarm(Timeout);
-  Script Input = readClauses();
-  const System &S = Input.Clauses;
-  if (!Validate.empty())
-    return validate(S);
-  if (PrintClauses.getNumOccurrences() > 0)
-    return print(S);
+  bool IsPrinting = PrintClauses.getNumOccurrences() > 0;
+  if (!isCLP() && Validate.empty() && !IsPrinting && !hasGoals())
+    return converse();
 
-  SolverOptions Options = solverOptions();
-  setAlarm(0);
-  if (Timeout > 0)
-    Options.Seconds = StartedAt + Timeout - wallSeconds();
-  if (std::vector<Goal> Goals = goals(S); !Goals.empty()) {
-    solveEach(S, Goals, Options, [&](const Goal &G, const Answer &Result) {
-      emit("query " + std::to_string(G.Query) + " " + describe(Input, Result) +
-           "end\n");
-    });
-    return EXIT_SUCCESS;
-  }
-  Answer Result = solve(S, Options);
-  emit(describe(Input, Result));
-  if (!Draw.empty())
-    draw(S, Result);
+  std::string Text = OrFail(readInput(InputFile));
+  Script Input = isCLP() ? Script{OrExit(readCLP(Text, InputFile, errs()))}
+                         : OrExit(readScript(Text, InputFile));
+  if (!Validate.empty())
+    return validate(Input);
+  if (IsPrinting)
+    return print(Input.Clauses);
+  if (hasGoals())
+    Responder().answerEach(Input, goals(Input.Clauses));
+  else
+    Responder().serve(Request{Request::Kind::Solve, std::move(Input)});
   return EXIT_SUCCESS;
 }
 

@@ -208,6 +208,8 @@ SolverOptions solverOptions() {
   return Options;
 }
 
+bool hasGoals() { return !Queries.empty(); }
+
 std::vector<Goal> goals(const System &S) {
   std::vector<Goal> Goals;
   for (StringRef Query : Queries) {

@@ -21,6 +21,7 @@ extern llvm::cl::opt<double> Timeout;
 void parse(int Argc, char **Argv);
 Rewrite rewrites();
 SolverOptions solverOptions();
+bool hasGoals();
 std::vector<Goal> goals(const System &S);
 
 [[noreturn]] void fail(const llvm::Twine &Cause);
