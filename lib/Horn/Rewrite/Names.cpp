@@ -8,7 +8,8 @@ namespace hornbeam {
 static Rewrite usualPasses(bool Merges) {
   return [=](const System &S, Deadline Limit) {
     std::vector<Rewrite> Passes{pruneClauses, simplifyNewClauses(),
-                                sliceArguments, inlinePredicates};
+                                sliceArguments, flattenDatatypes,
+                                inlinePredicates};
     if (Merges)
       Passes.emplace_back(mergeClauses);
     Passes.emplace_back(propagateEqualities);
@@ -28,6 +29,7 @@ ArrayRef<NamedRewrite> namedRewrites() {
       {"transition-system", toTransitionSystem},
       {"locations", recoverLocations},
       {"integers", toIntegers},
+      {"flatten", flattenDatatypes},
       {"specialise", specialiseConstraints(Specialisations)},
       {"split", [](const System &S,
                    Deadline Limit) { return splitPredicates(S, Limit); }},
@@ -36,7 +38,9 @@ ArrayRef<NamedRewrite> namedRewrites() {
       {"default", usualPasses(/*Merges=*/true)},
       {"one-cell", abstractArrays(1), false},
       {"two-cells", abstractArrays(2), false},
-      {"bounds", generaliseBounds, false}};
+      {"bounds", generaliseBounds, false},
+      {"sizes", measureSizes, false},
+      {"depths", measureDepths, false}};
   return Table;
 }
 

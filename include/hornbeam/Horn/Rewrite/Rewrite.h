@@ -46,14 +46,21 @@ std::optional<Rewritten> recoverLocations(const System &S, Deadline Limit);
 bool hasProgramCounter(const System &S);
 /// Replaces bit-vectors by their signed values, if all operations are linear.
 std::optional<Rewritten> toIntegers(const System &S, Deadline Limit);
+/// Replaces records, and other datatypes that are not recursive, by their
+/// fields. Those inside an array or a recursive type stay as they are.
+std::optional<Rewritten> flattenDatatypes(const System &S, Deadline Limit);
 
-// The next two are abstractions. A model translates back; a derivation shows
+// The next four are abstractions. A model translates back; a derivation shows
 // nothing, and translating it throws GiveUp.
 
 /// Replaces array arguments by one or two arbitrary cells.
 Rewrite abstractArrays(unsigned Cells);
 /// Replaces large constant bounds by parameters.
 std::optional<Rewritten> generaliseBounds(const System &S, Deadline Limit);
+/// Replace each value of a recursive datatype by its size and the sum of its
+/// integers, or by its depth and its size.
+std::optional<Rewritten> measureSizes(const System &S, Deadline Limit);
+std::optional<Rewritten> measureDepths(const System &S, Deadline Limit);
 
 /// For copies that share the derivations of \p S out among them. \p Labels are
 /// invariants of the copies under which the clauses left out cannot apply.
