@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "hornbeam/Horn/Domains/PolyhedralAnalysis.h"
+#include "hornbeam/Horn/IR/Datatype.h"
 #include "hornbeam/Horn/IR/Hypergraph.h"
 #include "hornbeam/Horn/Portfolio/Strategy.h"
 
@@ -102,6 +103,27 @@ void addForArrays(Schedule &Plan) {
   Plan.add("spacer", 0.5, "two-cells");
 }
 
+/// The other engines can neither project nor interpolate with these.
+void addForRecursiveTypes(Schedule &Plan) {
+  Plan.add("spacer", 2, "sizes").HeadStart = HeadStartSeconds;
+  Plan.add("guess", 2, "sizes");
+  Plan.add("guess", 1, "depths");
+  if (hasPolyhedra())
+    Plan.add("cpa", 1, "sizes");
+  Plan.add("bmc", 3).HeadStart = HeadStartSeconds;
+  Plan.add("abmc:no-acceleration", 1);
+}
+
+/// The sorts of the arguments, and of the fields of those that are datatypes.
+Sorts argumentSorts(const System &S) {
+  Sorts All, Datatypes;
+  for (const Predicate &P : S.Predicates)
+    for (const Term &Param : P.Params)
+      (Param.is_datatype() ? Datatypes : All).push_back(Param.get_sort());
+  llvm::append_range(All, sortsWithin(Datatypes));
+  return All;
+}
+
 } // namespace
 
 std::vector<Strategy> defaultStrategies(const System &S) {
@@ -117,14 +139,23 @@ std::vector<Strategy> defaultStrategies(const System &S) {
     return Plan.All;
   }
 
+  Sorts Arguments = argumentSorts(S);
+  auto Has = [&](Z3_sort_kind Kind) {
+    return llvm::any_of(Arguments,
+                        [&](auto &Each) { return Each.sort_kind() == Kind; });
+  };
+  if (llvm::any_of(Arguments, isRecursive)) {
+    addForRecursiveTypes(Plan);
+    return Plan.All;
+  }
   bool HasCounter = hasProgramCounter(S);
-  if (S.hasArgument(Z3_BV_SORT))
+  if (Has(Z3_BV_SORT))
     addForBits(Plan, HasCounter);
-  else if (S.hasArgument(Z3_REAL_SORT) && S.isLinear())
+  else if (Has(Z3_REAL_SORT) && S.isLinear())
     addForReals(Plan, HasCounter);
   else
     addForIntegers(Plan, S, HasCounter);
-  if (S.hasArgument(Z3_ARRAY_SORT))
+  if (Has(Z3_ARRAY_SORT))
     addForArrays(Plan);
   return Plan.All;
 }
