@@ -75,9 +75,6 @@ static cl::opt<unsigned> Jobs("jobs", cl::value_desc("N"),
 static cl::opt<unsigned> Seed("seed", cl::value_desc("N"),
                               cl::desc("Seed for the engines"),
                               cl::cat(Category));
-static cl::opt<bool> NoExchange("no-exchange",
-                                cl::desc("Let workers share nothing"),
-                                cl::cat(Category));
 static cl::opt<std::string> CacheFolder("cache", cl::value_desc("DIR"),
                                         cl::desc("Keep certificates here"),
                                         cl::cat(Category));
@@ -95,6 +92,8 @@ static cl::opt<std::string>
 // Scripts that were written for Z3 pass these.
 static cl::opt<bool> FromStandardInput("in", cl::ReallyHidden);
 static cl::opt<bool> IsSmtLib("smt2", cl::ReallyHidden);
+// Workers share nothing in any case.
+static cl::opt<bool> NoExchange("no-exchange", cl::ReallyHidden);
 
 void fail(const Twine &Cause) {
   errs() << "hornbeam-solve: error: " << Cause << '\n';
@@ -167,8 +166,6 @@ static std::vector<std::string> remoteCommand(double Seconds) {
     Command.push_back("--rewrite=" + join(Rewrites, ","));
   if (!Solver.empty())
     Command.push_back("--solver=" + Solver);
-  if (NoExchange)
-    Command.emplace_back("--no-exchange");
   return Command;
 }
 
@@ -187,7 +184,6 @@ SolverOptions solverOptions() {
   Options.Megabytes = Memory;
   Options.Jobs =
       Jobs > 0 ? Jobs : hardware_concurrency().compute_thread_count();
-  Options.Cooperates = !NoExchange;
   Options.CacheFolder = CacheFolder;
   Options.IsRemote = !words(Launcher).empty();
   Options.Warn = [](const std::string &Cause) {

@@ -10,7 +10,6 @@
 //===----------------------------------------------------------------------===//
 
 #include "Race.h"
-#include "Board.h"
 #include "Worker.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -54,8 +53,6 @@ public:
 private:
   struct TaskState {
     Task Work;
-    /// It outlasts the turns, so a new turn starts from the old invariants.
-    std::unique_ptr<Board> Posts;
     double Seconds = 0, Turn = FirstTurnSeconds, TurnEndsAt = 0;
     /// The strategies that have given up on it.
     std::set<const Strategy *> Exhausted;
@@ -94,8 +91,6 @@ private:
         Tasks.pop_front();
       }
       TaskState &Next = Active.back();
-      if (!Next.Posts && Options.Cooperates && Next.Work.Strategies.size() > 1)
-        Next.Posts = std::make_unique<Board>();
       Next.TurnEndsAt = Next.Seconds + Next.Turn;
       Next.Turn *= TurnGrowth;
       Next.IsHurried = Tasks.size() + Waiting.size() >= Room;
@@ -156,8 +151,8 @@ private:
 
   void resume(Attempt &A) {
     if (!A.Runner.Child)
-      if (llvm::Error E = A.Runner.start(A.Method, *A.Of.Work.Clauses,
-                                         A.Of.Posts.get(), Options.Megabytes))
+      if (llvm::Error E =
+              A.Runner.start(A.Method, *A.Of.Work.Clauses, Options.Megabytes))
         return finish(A, {Verdict::Unknown, toString(std::move(E))});
     A.Runner.Child->setRunning(true);
     Running.push_back(&A);

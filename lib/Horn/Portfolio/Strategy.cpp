@@ -1,7 +1,6 @@
 //===- Strategy.cpp - Rewrites, an engine, the checker --------------------===//
 
 #include "hornbeam/Horn/Portfolio/Strategy.h"
-#include "Board.h"
 #include "hornbeam/Horn/Check/Checker.h"
 #include "hornbeam/Horn/Format/SmtLib.h"
 
@@ -40,7 +39,7 @@ Strategy Strategy::of(StringRef Name, Function Solve) {
       nullptr};
 }
 
-Answer Strategy::run(const System &S, Deadline Limit, Board *Posts,
+Answer Strategy::run(const System &S, Deadline Limit, Board *,
                      function_ref<void()> OnFound) const {
   constexpr double RewriteSeconds = 1;
   try {
@@ -48,12 +47,8 @@ Answer Strategy::run(const System &S, Deadline Limit, Board *Posts,
     if (Preparation)
       Clauses.apply(Preparation, Limit.within(RewriteSeconds));
     std::map<std::string, unsigned> Counts;
-    std::optional<BoardExchange> Peers;
-    if (Posts)
-      Peers.emplace(*Posts, Clauses.current());
     Certificate Proof =
-        Create()->solve(Clauses.current(),
-                        {Limit, Seed, {}, &Counts, Peers ? &*Peers : nullptr});
+        Create()->solve(Clauses.current(), {Limit, Seed, {}, &Counts});
     if (OnFound)
       OnFound();
     Answer Result = certify(S, Clauses.translateBack(std::move(Proof)));

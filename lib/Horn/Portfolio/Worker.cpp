@@ -14,7 +14,7 @@ static void setLimit(int Resource, rlim_t Value) {
   setrlimit(Resource, &Limit);
 }
 
-llvm::Error Worker::start(const Strategy &Method, const System &S, Board *Posts,
+llvm::Error Worker::start(const Strategy &Method, const System &S,
                           size_t Megabytes) {
   return Process::fork([&](int Pipe) {
            // Z3 prints warnings, and asks what to do when one of its assertions
@@ -28,7 +28,7 @@ llvm::Error Worker::start(const Strategy &Method, const System &S, Board *Posts,
            if (Megabytes != 0)
              setLimit(RLIMIT_AS, rlim_t(Megabytes) << 20);
            Answer Result =
-               Method.run(S, {}, Posts, [&] { sendMessage(Pipe, {}); });
+               Method.run(S, {}, nullptr, [&] { sendMessage(Pipe, {}); });
            sendMessage(Pipe, {verdictName(Result.Outcome).str(), Result.Text,
                               Result.Statistics});
          })

@@ -11,8 +11,7 @@ namespace hornbeam {
 class Worker {
 public:
   /// \p Megabytes limits its address space, unless it is 0.
-  llvm::Error start(const Strategy &Method, const System &S, Board *Posts,
-                    size_t Megabytes);
+  llvm::Error start(const Strategy &Method, const System &S, size_t Megabytes);
 
   /// Reads what has arrived; the answer, once it is whole or the child has
   /// ended.

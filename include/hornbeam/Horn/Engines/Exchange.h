@@ -7,8 +7,9 @@
 
 namespace hornbeam {
 
-/// Connects the engines that work on the same clauses at the same time. Nothing
-/// that passes here is trusted, since the final certificate is checked.
+/// With this, a program can follow an engine, and give it what it has learnt
+/// elsewhere. Nothing that passes here is trusted, since the final certificate
+/// is checked. The portfolio has none.
 class Exchange {
 public:
   virtual ~Exchange() = default;

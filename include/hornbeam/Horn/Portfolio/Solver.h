@@ -21,7 +21,7 @@ struct SolverOptions {
   size_t Megabytes = 0;
   /// How many workers run at once. The others wait, suspended.
   unsigned Jobs = 1;
-  /// Whether workers exchange invariants and accelerated clauses.
+  /// Ignored: workers share nothing.
   bool Cooperates = true;
   /// What to race on some clauses, for which so many seconds are left.
   std::function<std::vector<Strategy>(const System &, double)> Strategies =

@@ -24,6 +24,7 @@ struct Answer {
   std::string Statistics;
 };
 
+/// It has no definition, and a pointer to it is ignored.
 class Board;
 
 struct Strategy {
@@ -44,7 +45,7 @@ struct Strategy {
   /// Solves \p S in this process. The answer is `unknown` unless the printed
   /// certificate passes the checker against \p S. \p OnFound is called when
   /// only the way back and the check are left.
-  Answer run(const System &S, Deadline Limit = {}, Board *Posts = nullptr,
+  Answer run(const System &S, Deadline Limit = {}, Board * = nullptr,
              function_ref<void()> OnFound = nullptr) const;
 };
 
