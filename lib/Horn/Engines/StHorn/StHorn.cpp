@@ -7,10 +7,10 @@
 namespace hornbeam::sthorn {
 namespace {
 
-/// A subset can be harder than the whole, so each gets only this long. Time
-/// that runs out counts as `sat` with nothing learned, as the paper suggests.
-/// Larger subsets would fare no better, so the other clauses then come at once.
-constexpr double SecondsPerSubset = 0.4;
+/// A subset can be harder than the whole, so each gets only this long, and a
+/// share of the time so far. Time that runs out counts as `sat` with nothing
+/// learned, as the paper suggests.
+constexpr double FirstSeconds = 0.4, ShareOfRun = 0.5;
 
 class Search {
 public:
@@ -29,23 +29,26 @@ public:
 
       if (!llvm::is_contained(Chosen, false))
         return solveChosen(Context.Limit);
-      if (HasFailed)
-        continue;
       try {
-        Certificate Proof = solveChosen(Context.Limit.within(SecondsPerSubset));
+        Certificate Proof =
+            solveChosen(Context.Limit.within(secondsPerSubset()));
         if (std::holds_alternative<Derivation>(Proof))
           return Proof;
         Current = std::get<Model>(std::move(Proof));
       } catch (const GiveUp &) {
-        HasFailed = true;
+        Context.count("subsets out of time");
       }
     }
   }
 
 private:
+  double secondsPerSubset() const {
+    return FirstSeconds + ShareOfRun * (Deadline::now() - StartedAt);
+  }
+
   std::vector<ClauseId> selectNext() {
     // Every round starts the sub-solver anew, so the rounds must stay few.
-    size_t Wanted = HasFailed ? Chosen.size() : llvm::count(Chosen, true) / 2;
+    size_t Wanted = llvm::count(Chosen, true) / 2;
     std::vector<ClauseId> Fresh;
     do {
       for (ClauseId Id : select(S, Chosen)) {
@@ -84,14 +87,13 @@ private:
       return false;
     try {
       Certificate Proof =
-          SubSolver.solve(Extension, Context.within(SecondsPerSubset));
+          SubSolver.solve(Extension, Context.within(secondsPerSubset()));
       const auto *M = std::get_if<Model>(&Proof);
       for (PredicateId P = 0; M && P < S.Predicates.size(); ++P)
         if (!IsKnown[P])
           Current.Formulas[P] = M->Formulas[P];
       return M != nullptr;
     } catch (const GiveUp &) {
-      HasFailed = true;
       return false;
     }
   }
@@ -130,7 +132,7 @@ private:
   std::vector<bool> IsKnown;
   /// Satisfies the chosen rules.
   Model Current;
-  bool HasFailed = false;
+  const double StartedAt = Deadline::now();
 };
 
 class StHorn final : public Engine {
