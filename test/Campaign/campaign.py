@@ -20,6 +20,8 @@ import memory
 # Each kind's function, and how many seeds one call of it takes.
 KINDS = {"exhaustive": (exhaustive.run, 1), "csmith": (csmith_programs.run, 1),
          "memory": (memory.run, 1), "horn": (horn_systems.run, 100)}
+# A verifier that says "unknown" to everything has no faults either.
+LEAST_DECIDED = 0.85
 
 
 def run_batch(seeds, args):
@@ -62,7 +64,11 @@ def main():
     for name, count in sorted(total.items()):
         print(f"{name}: {count}")
     print(f"faults: {faults}")
-    return 1 if faults or not total["decided"] else 0
+    asked = total["decided"] + total["undecided"]
+    if total["decided"] <= LEAST_DECIDED * asked:
+        print(f"too few are decided: {total['decided']} of {asked}")
+        return 1
+    return 1 if faults else 0
 
 
 sys.exit(main())
