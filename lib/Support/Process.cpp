@@ -1,6 +1,7 @@
 //===- Process.cpp - Child processes --------------------------------------===//
 
 #include "hornbeam/Support/Process.h"
+#include "hornbeam/Support/Clock.h"
 #include "hornbeam/Support/Files.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Alignment.h"
@@ -74,6 +75,7 @@ Error Process::launch(function_ref<void(int)> Body) {
         ::write(Ends[1], "!", 1) != 1)
       _exit(EXIT_FAILURE);
     close(Ends[0]);
+    stampTo(-1);
     [&]() noexcept { Body(Ends[1]); }();
     _exit(EXIT_SUCCESS);
   }
@@ -169,26 +171,14 @@ Process::~Process() {
       close(Descriptor);
 }
 
-bool Process::read() {
-  std::array<char, 1 << 16> Buffer;
-  ssize_t Count =
-      sys::RetryAfterSignal(-1, ::read, Pipe, Buffer.data(), Buffer.size());
-  if (Count > 0)
-    Output.append(Buffer.data(), Count);
-  else if (!hasEnded())
-    sys::RetryAfterSignal(-1, waitpid, std::exchange(Child, -1), &WaitStatus,
-                          0);
-  return Count > 0;
-}
-
-void Process::readAll() {
-  while (read())
-    ;
-}
-
 void Process::setRunning(bool Run) {
-  if (std::exchange(IsRunning, Run) != Run && !hasEnded())
-    ::kill(Child, Run ? SIGCONT : SIGSTOP);
+  if (std::exchange(IsRunning, Run) == Run || hasEnded())
+    return;
+  ::kill(Child, Run ? SIGCONT : SIGSTOP);
+  if (!Run)
+    PausedAt = clockSeconds();
+  else if (ClockOrigin)
+    *ClockOrigin += clockSeconds() - PausedAt;
 }
 
 int Process::status() const { return statusOf(WaitStatus); }
@@ -211,7 +201,7 @@ void sendMessage(int Descriptor, const Message &Fields) {
   std::string Frame;
   for (const std::string &Field : Fields)
     Frame += utostr(Field.size()) + ":" + Field;
-  writeAll(Descriptor, Frame + "\n");
+  writeAll(Descriptor, Frame + "\n" + stampFor(Descriptor));
 }
 
 std::optional<Message> takeMessage(StringRef &Stream) {

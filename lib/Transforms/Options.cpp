@@ -20,7 +20,7 @@ StringRef kindName(PropertyKind Kind) {
 }
 
 double Options::secondsLeft() const {
-  return Timeout > 0 ? StartedAt + Timeout - wallSeconds() : HUGE_VAL;
+  return Timeout > 0 ? StartedAt + Timeout - clockSeconds() : HUGE_VAL;
 }
 
 std::string Options::timeLimitReason() const {
@@ -38,7 +38,7 @@ bool Options::isOption(StringRef Name) {
                        "entry", "format", "output", "invariants", "emit-core",
                        "emit-horn", "replay", "provers", "time-trace",
                        "findings-only", "stub", "strict-externals", "harness",
-                       "audit"},
+                       "audit", "deterministic"},
                       Name);
 }
 
@@ -78,6 +78,7 @@ Error Options::set(StringRef Setting) {
                          .Case("malloc-may-fail", &MallocMayFail)
                          .Case("strict-externals", &HasStrictExternals)
                          .Case("invariants", &WantsInvariants)
+                         .Case("deterministic", &IsDeterministic)
                          .Case("audit", &WantsAudit)
                          .Case("findings-only", &WantsFindingsOnly)
                          .Default(nullptr)) {

@@ -35,7 +35,7 @@ TEST(Property, AllEnginesAgree) {
     return Name == "cpa" || Name == "linearise" || Name == "kind" ||
            Name == "segments";
   };
-  std::map<std::string, unsigned> Undecided;
+  std::map<std::string, unsigned> Runs, Undecided;
   for (unsigned Seed = 0; Seed < seedCount(); ++Seed) {
     System S = randomSystem(Seed);
     Verdict Truth = isSatByEnumeration(S) ? Verdict::Sat : Verdict::Unsat;
@@ -45,6 +45,7 @@ TEST(Property, AllEnginesAgree) {
           (Name.ends_with("bmc") && Truth == Verdict::Sat) ||
           (Name == "segments" && Truth == Verdict::Unsat))
         continue;
+      ++Runs[Name];
       Strategy Method = llvm::cantFail(findStrategy(Name));
       if (Seed % 4 < 2)
         Method.Preparation = nullptr;
@@ -61,15 +62,14 @@ TEST(Property, AllEnginesAgree) {
           << print(S);
     }
   }
-  // Wide enough for a slow machine. It catches an engine that mostly gives up.
   for (const auto &[Name, Count] : Undecided)
-    EXPECT_LE(Count, seedCount() / (IsIncomplete(Name) ? 3 : 5)) << Name;
+    EXPECT_LE(Count, Runs[Name] / (IsIncomplete(Name) ? 3 : 15)) << Name;
 }
 
 TEST(Property, EveryRewriteKeepsTheVerdictAndTranslatesBack) {
   for (const auto &[Name, Pass, KeepsVerdict] : namedRewrites()) {
-    // These systems have no bit-vectors.
-    if (!KeepsVerdict || Name == "integers")
+    // These systems have no bit-vectors and no datatypes.
+    if (!KeepsVerdict || Name == "integers" || Name == "flatten")
       continue;
     unsigned Changed = 0;
     for (unsigned Seed = 0; Seed < seedCount(); ++Seed) {

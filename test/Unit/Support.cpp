@@ -3,8 +3,17 @@
 #include "Support.h"
 #include "hornbeam/Horn/Format/SmtLib.h"
 #include "hornbeam/Horn/Smt/Session.h"
+#include <cmath>
 
 namespace hornbeam::test {
+
+/// No test depends on the speed of the machine, or on a sanitizer.
+static const testing::Environment *const OnWorkClock = [] {
+  struct WorkClock : testing::Environment {
+    void SetUp() override { Deadline::countWork(HUGE_VAL); }
+  };
+  return testing::AddGlobalTestEnvironment(new WorkClock);
+}();
 
 System parse(StringRef Text) {
   llvm::Expected<Script> Read = readScript(Text, "test");

@@ -38,6 +38,8 @@ int validate(const Script &Input) {
 }
 
 int print(const System &S) {
+  if (Deterministic)
+    Deadline::countWork(Timeout > 0 ? Timeout : NoTimeLimit);
   // Rewrites that stop in good time still give clauses.
   std::optional<Rewritten> Changed =
       rewrites()(S, Timeout > 0 ? Deadline().within(Timeout / 2) : Deadline());

@@ -3,6 +3,7 @@
 #include "Output.h"
 #include "Settings.h"
 #include "hornbeam/Horn/Format/Dot.h"
+#include "hornbeam/Support/Clock.h"
 #include "hornbeam/Support/Files.h"
 #include "hornbeam/Support/Process.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -31,6 +32,8 @@ static void onTimeLimit(int) {
 }
 
 void setAlarm(double Seconds) {
+  if (Deterministic)
+    return;
   auto Micros = static_cast<int64_t>(std::min(Seconds, 1e9) * 1e6);
   itimerval Timer{{}, {Micros / 1000000, Micros % 1000000}};
   std::signal(SIGALRM, onTimeLimit);
@@ -39,7 +42,7 @@ void setAlarm(double Seconds) {
 
 void emit(StringRef Text) {
   setAlarm(0);
-  OrFail(writeFile("-", Text));
+  OrFail(writeFile("-", Text.str() + stampFor(STDOUT_FILENO)));
 }
 
 static void draw(const Request &Asked, const Answer &Result) {
@@ -57,13 +60,17 @@ static void draw(const Request &Asked, const Answer &Result) {
   OrFail(writeFile(Draw, Text));
 }
 
-void Responder::restartClock() { RestartedAt = wallSeconds(); }
+void Responder::restartClock() { RestartedAt = clockSeconds(); }
+
+double Responder::secondsUsed() const {
+  return clockSeconds() - RestartedAt.value_or(Deterministic ? 0 : StartedAt);
+}
 
 SolverOptions Responder::options() const {
   SolverOptions Options = solverOptions();
   setAlarm(0);
   if (Timeout > 0)
-    Options.Seconds = RestartedAt.value_or(StartedAt) + Timeout - wallSeconds();
+    Options.Seconds = Timeout - secondsUsed();
   return Options;
 }
 
@@ -85,11 +92,10 @@ std::string Responder::describe(const Script &Input,
            (isShown(Result, WantsModel, WantsProof) ? Text : "");
   }
   if (PrintStatistics)
-    Text +=
-        formatv("; {0}{1}predicates: {2}, clauses: {3}, seconds: {4:f3}\n",
-                Result.Statistics, Result.Statistics.empty() ? "" : ", ",
-                Input.Clauses.Predicates.size(), Input.Clauses.Clauses.size(),
-                wallSeconds() - RestartedAt.value_or(StartedAt));
+    Text += formatv("; {0}{1}predicates: {2}, clauses: {3}, seconds: {4:f3}\n",
+                    Result.Statistics, Result.Statistics.empty() ? "" : ", ",
+                    Input.Clauses.Predicates.size(),
+                    Input.Clauses.Clauses.size(), secondsUsed());
   return Text;
 }
 

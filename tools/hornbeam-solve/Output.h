@@ -28,6 +28,7 @@ public:
 private:
   void answer(const Request &Asked, ArrayRef<Request> Following);
   void show(const Request &Asked, bool NeedsReply);
+  double secondsUsed() const;
   SolverOptions options() const;
   std::string describe(const Script &Input, const Answer &Result) const;
 

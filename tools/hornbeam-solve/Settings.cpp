@@ -2,6 +2,7 @@
 
 #include "Settings.h"
 #include "hornbeam/Horn/Portfolio/Outside.h"
+#include "hornbeam/Support/Clock.h"
 #include "hornbeam/Support/Files.h"
 #include "hornbeam/Support/Shell.h"
 #include "llvm/ADT/StringExtras.h"
@@ -9,6 +10,7 @@
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Threading.h"
 #include <cmath>
+#include <unistd.h>
 
 using namespace llvm;
 
@@ -52,6 +54,9 @@ cl::opt<bool> PrintStatistics("statistics",
 cl::opt<double> Timeout("timeout", cl::value_desc("SECONDS"),
                         cl::desc("Wall time limit (default: none)"),
                         cl::cat(Category));
+cl::opt<bool> Deterministic("deterministic",
+                            cl::desc("Let limits count work, and not seconds"),
+                            cl::cat(Category));
 
 static cl::list<std::string> Engines("engine", cl::CommaSeparated,
                                      cl::value_desc("NAME,..."),
@@ -92,6 +97,8 @@ static cl::opt<std::string>
 // Scripts that were written for Z3 pass these.
 static cl::opt<bool> FromStandardInput("in", cl::ReallyHidden);
 static cl::opt<bool> IsSmtLib("smt2", cl::ReallyHidden);
+// For a parent that follows its clock.
+static cl::opt<bool> Stamps("stamp", cl::ReallyHidden);
 // Workers share nothing in any case.
 static cl::opt<bool> NoExchange("no-exchange", cl::ReallyHidden);
 
@@ -117,6 +124,12 @@ void parse(int Argc, char **Argv) {
   if (!Draw.empty() &&
       (!Queries.empty() || sys::fs::equivalent(Draw, InputFile)))
     fail("--draw takes a file of its own, and no --query");
+  if (Deterministic && !(Launcher.empty() && Solver.empty()))
+    fail("--deterministic cannot count the work of --launcher or --solver");
+  if (Deterministic)
+    countWork();
+  if (Stamps)
+    stampTo(STDOUT_FILENO);
 }
 
 Rewrite rewrites() {
@@ -184,6 +197,7 @@ SolverOptions solverOptions() {
   Options.Megabytes = Memory;
   Options.Jobs =
       Jobs > 0 ? Jobs : hardware_concurrency().compute_thread_count();
+  Options.IsDeterministic = Deterministic;
   Options.CacheFolder = CacheFolder;
   Options.IsRemote = !words(Launcher).empty();
   Options.Warn = [](const std::string &Cause) {

@@ -13,7 +13,8 @@ constexpr int ExitInvalid = 1, ExitBadInput = 2, ExitUndecided = 3;
 enum class Syntax : uint8_t { SmtLib, CLP, Dot };
 
 extern llvm::cl::opt<std::string> InputFile, Validate, Draw;
-extern llvm::cl::opt<bool> PrintModel, PrintRefutation, PrintStatistics;
+extern llvm::cl::opt<bool> PrintModel, PrintRefutation, PrintStatistics,
+    Deterministic;
 extern llvm::cl::opt<Syntax> InputSyntax, PrintClauses;
 extern llvm::cl::opt<double> Timeout;
 

@@ -22,6 +22,7 @@ Proves each assert in a C program, or shows an input that breaks it.
   --malloc-may-fail   let allocation return null;  --harness=cbmc  its dialect
   --stub=NAME,...     drop these bodies;  --strict-externals  distrust such code
   --timeout=SECONDS   wall time limit (default: 9; 0: none)
+  --deterministic     count work instead of seconds: one report under any load
   --format=NAME       text, json, sarif or html;  --output=FILE  write it there
   --invariants        show what proofs found;  --findings-only  omit the proved
   --replay=FILE.c     write a harness that reproduces the first violation

@@ -3,6 +3,7 @@
 #ifndef HORNBEAM_SUPPORT_PROCESS_H
 #define HORNBEAM_SUPPORT_PROCESS_H
 
+#include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/STLFunctionalExtras.h"
 #include "llvm/Support/Error.h"
 #include <memory>
@@ -47,6 +48,14 @@ public:
   /// Appends to Output. False once the child has ended.
   bool read();
   void readAll();
+  /// If this process counts work: from now on read() gives what the child has
+  /// written up to its next stamp, and moves the clock there. \p Origin is the
+  /// time at which the child's clock was zero.
+  void followClock(double Origin);
+  /// Waits for up to \p Seconds of the clock until some of \p Children can be
+  /// read, and returns their positions.
+  static std::vector<size_t> await(llvm::ArrayRef<Process *> Children,
+                                   double Seconds);
   void setRunning(bool Run);
   /// Does not wait for its end, unlike the destructor.
   void kill() const;
@@ -63,9 +72,17 @@ public:
 private:
   Process() = default;
   llvm::Error launch(llvm::function_ref<void(int)> Body);
+  bool readInto(std::string &Text);
+  /// Waits until Unread has a stamp, or the child has closed its pipe. Returns
+  /// the time of that.
+  double nextStamp();
 
   int Child = -1, Pipe = -1, Errors = -1, WaitStatus = 0;
   bool IsRunning = true, IsSupervised = false;
+  /// Set if its clock is followed.
+  std::optional<double> ClockOrigin;
+  std::string Unread;
+  double PausedAt = 0;
 };
 
 /// A list of strings, framed so that a stream of them can be cut apart.

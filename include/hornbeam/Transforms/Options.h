@@ -3,6 +3,7 @@
 #ifndef HORNBEAM_TRANSFORMS_OPTIONS_H
 #define HORNBEAM_TRANSFORMS_OPTIONS_H
 
+#include "hornbeam/Support/Clock.h"
 #include "hornbeam/Support/Process.h"
 #include "llvm/ADT/StringRef.h"
 #include "llvm/Support/Error.h"
@@ -113,6 +114,8 @@ struct Options {
   std::string ToolFolder;
   /// Whether to test the Abstract prover on the program, and give no verdict.
   bool WantsAudit = false;
+  /// Whether the time limit counts work, so that every run gives one report.
+  bool IsDeterministic = false;
 
   /// That of Core or of the clauses, if either takes the place of verdicts.
   const std::string &emittedFile() const {

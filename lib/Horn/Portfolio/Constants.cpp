@@ -8,7 +8,7 @@
 #include "hornbeam/Horn/Format/Dialogue.h"
 #include "hornbeam/Horn/Portfolio/Solver.h"
 #include "hornbeam/Horn/Smt/Session.h"
-#include "hornbeam/Support/Process.h"
+#include "hornbeam/Support/Clock.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace hornbeam {
@@ -64,7 +64,7 @@ static Terms nextValues(ArrayRef<Term> Conditions, ArrayRef<Term> Constants) {
 static Answer search(const System &S, ArrayRef<Term> Constants,
                      SolverOptions Options) {
   constexpr unsigned MaxRounds = 64;
-  double EndsAt = wallSeconds() + Options.Seconds;
+  double EndsAt = clockSeconds() + Options.Seconds;
   Terms Conditions;
   Answer All{Verdict::Unsat};
   for (unsigned Round = 0; Round < MaxRounds; ++Round) {
@@ -72,7 +72,8 @@ static Answer search(const System &S, ArrayRef<Term> Constants,
     if (Values.empty())
       return All;
     System Fixed = withValues(S, Constants, Values);
-    Options.Seconds = EndsAt - wallSeconds();
+    if (!Options.IsDeterministic || isCountingWork())
+      Options.Seconds = EndsAt - clockSeconds();
     Answer Own = solve(Fixed, Options);
     std::string Definitions = printValues(Constants, Values);
     if (Own.Outcome == Verdict::Sat)

@@ -25,6 +25,8 @@ using Agenda = std::deque<std::function<Task()>>;
 /// Works until no task is left, or until the time limit. Then the tasks that
 /// have begun are reported as unknown. No worker outlives the call.
 void race(Agenda &Tasks, const SolverOptions &Options, double EndsAt);
+/// The same, with the answers that every run gives.
+void raceByWork(Agenda &Tasks, const SolverOptions &Options);
 
 } // namespace hornbeam
 

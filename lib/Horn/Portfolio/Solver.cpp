@@ -47,7 +47,12 @@ public:
             }};
   }
 
-  void run() { race(Tasks, Options, EndsAt); }
+  void run() {
+    if (Options.IsDeterministic)
+      raceByWork(Tasks, Options);
+    else
+      race(Tasks, Options, EndsAt);
+  }
 
   Agenda Tasks;
 

@@ -14,8 +14,16 @@ static void setLimit(int Resource, rlim_t Value) {
   setrlimit(Resource, &Limit);
 }
 
+static void keepTo(double Budget) {
+  Deadline::countWork(Budget);
+  // Z3 and PPL have loops that count nothing. One that takes this much of the
+  // processor's time would hardly end with an answer.
+  constexpr double LeastSeconds = 5, Slowdown = 20;
+  setLimit(RLIMIT_CPU, rlim_t(LeastSeconds + Slowdown * Budget));
+}
+
 llvm::Error Worker::start(const Strategy &Method, const System &S,
-                          size_t Megabytes) {
+                          size_t Megabytes, std::optional<double> Budget) {
   return Process::fork([&](int Pipe) {
            // Z3 prints warnings, and asks what to do when one of its assertions
            // fails.
@@ -27,10 +35,15 @@ llvm::Error Worker::start(const Strategy &Method, const System &S,
            setLimit(RLIMIT_CORE, 0);
            if (Megabytes != 0)
              setLimit(RLIMIT_AS, rlim_t(Megabytes) << 20);
+           if (Budget)
+             keepTo(*Budget);
+           double Start = Deadline::now();
            Answer Result =
-               Method.run(S, {}, nullptr, [&] { sendMessage(Pipe, {}); });
+               Method.run(S, Budget ? Deadline().within(*Budget) : Deadline(),
+                          nullptr, [&] { sendMessage(Pipe, {}); });
            sendMessage(Pipe, {verdictName(Result.Outcome).str(), Result.Text,
-                              Result.Statistics});
+                              Result.Statistics,
+                              std::to_string(Deadline::now() - Start)});
          })
       .moveInto(Child);
 }
@@ -40,10 +53,12 @@ std::optional<Answer> Worker::receive() {
   StringRef Stream = Child->Output;
   IsChecking = Stream.consume_front("\n"); // That is the empty message.
   if (std::optional<Message> Fields = takeMessage(Stream);
-      Fields && Fields->size() == 3)
+      Fields && Fields->size() == 4) {
+    Used = std::stod(Fields->back());
     for (Verdict V : {Verdict::Sat, Verdict::Unsat, Verdict::Unknown})
       if (Fields->front() == verdictName(V))
         return Answer{V, (*Fields)[1], (*Fields)[2]};
+  }
   if (IsAlive)
     return std::nullopt;
   std::string Failure = Child->failure();

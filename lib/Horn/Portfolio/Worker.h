@@ -10,8 +10,10 @@ namespace hornbeam {
 
 class Worker {
 public:
-  /// \p Megabytes limits its address space, unless it is 0.
-  llvm::Error start(const Strategy &Method, const System &S, size_t Megabytes);
+  /// \p Megabytes limits its address space, unless it is 0. With a \p Budget,
+  /// it counts work, and stops after so many seconds of it.
+  llvm::Error start(const Strategy &Method, const System &S, size_t Megabytes,
+                    std::optional<double> Budget = std::nullopt);
 
   /// Reads what has arrived; the answer, once it is whole or the child has
   /// ended.
@@ -21,6 +23,8 @@ public:
   std::unique_ptr<Process> Child;
   /// Whether it has a certificate, which it is now checking.
   bool IsChecking = false;
+  /// With a budget: the seconds that it has used, if it has told.
+  std::optional<double> Used;
 };
 
 } // namespace hornbeam

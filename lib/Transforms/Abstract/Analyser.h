@@ -206,6 +206,8 @@ private:
   /// The variables among them that could hold a mode.
   std::vector<SlotId> SmallGlobals;
   Forks History;
+  /// The part of Work that the clock has been told of.
+  uint64_t WorkOnClock = 0;
   Landmarks Marks;
   std::map<const llvm::Function *, Usage> Functions;
   std::map<const llvm::Function *, std::list<Summary>> Summaries;

@@ -2,6 +2,7 @@
 
 #include "Abstract/Analyser.h"
 #include "Abstract/Values/Compute.h"
+#include "hornbeam/Support/Clock.h"
 #include "llvm/ADT/MapVector.h"
 
 using namespace llvm;
@@ -136,6 +137,9 @@ void Analyser::runSwitch(const Segment &Code, State Now) {
 void Analyser::runSegment(unsigned At, State Now) {
   const Segment &Code = Top->Code.Segments[At];
   Work += Code.Steps.size();
+  // A step costs four times as much with relations.
+  spend(double(Work - std::exchange(WorkOnClock, Work)) *
+        (Level.Relations == Precision::Nowhere ? 1e-6 : 4e-6));
   if (Record)
     Record->try_emplace(Code.Steps.back().Source->getParent());
   for (const Step &Each : ArrayRef(Code.Steps).drop_back())

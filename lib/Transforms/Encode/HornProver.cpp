@@ -8,7 +8,6 @@
 #include "llvm/Support/TimeProfiler.h"
 #include <cmath>
 #include <list>
-#include <poll.h>
 
 using namespace llvm;
 
@@ -84,7 +83,7 @@ private:
 void HornProver::start() {
   if (!Book.hasOpen())
     return;
-  InquiresAt = wallSeconds() + WholeProgramHeadStart;
+  InquiresAt = clockSeconds() + WholeProgramHeadStart;
   if (Work.Code.IR->getInstructionCount() <= MaxSmallProgram ||
       prefersHorn(Opts))
     launchFirst();
@@ -101,7 +100,7 @@ bool HornProver::takeTurn(double Seconds, bool) {
   TimeTraceScope Timer("Solve");
   bool IsSolving = waitForReplies(Seconds);
   bool Inquires = !prefersHorn(Opts) && !Book.HasBrokenProver &&
-                  (!IsSolving || wallSeconds() >= InquiresAt) &&
+                  (!IsSolving || clockSeconds() >= InquiresAt) &&
                   Parts.follow(IsSolving ? 0 : Seconds, /*HasRival=*/IsSolving);
   if (IsSolving || Inquires)
     return true;
@@ -186,31 +185,30 @@ void HornProver::stop(Attempt &A) const {
 }
 
 bool HornProver::waitForReplies(double Seconds) {
-  for (double TurnEndsAt = wallSeconds() + Seconds;;) {
-    double Now = wallSeconds();
+  for (double TurnEndsAt = clockSeconds() + Seconds;;) {
+    double Now = clockSeconds();
     if (!Opts.HasLauncher && none_of(Attempts, [&](const Attempt &A) {
           return isWaitingFor(A, false);
         }))
       EndsAt = std::min(EndsAt, Now + std::max(LeastExtraSeconds,
                                                (Now - Opts.StartedAt) / 2));
     std::vector<Attempt *> Running;
-    std::vector<pollfd> Pipes;
+    std::vector<Process *> Children;
     for (Attempt &A : Attempts) {
       if (Now >= EndsAt || (!isWaitingFor(A, false) && !isWaitingFor(A, true)))
         stop(A);
       if (A.Solver) {
         Running.push_back(&A);
-        Pipes.push_back({A.Solver->descriptor(), POLLIN, 0});
+        Children.push_back(&A.Solver->process());
       }
     }
     if (Running.empty() || Now >= TurnEndsAt)
       return !Running.empty();
-    if (poll(Pipes.data(), Pipes.size(),
-             1 + static_cast<int>((TurnEndsAt - Now) * 1e3)) <= 0)
-      continue;
-    for (auto [A, Pipe] : zip_equal(Running, Pipes))
-      if (Pipe.revents != 0)
-        receive(*A);
+    std::vector<size_t> Ready = Process::await(Children, TurnEndsAt - Now);
+    if (Ready.empty())
+      return true;
+    for (size_t Position : Ready)
+      receive(*Running[Position]);
   }
 }
 

@@ -33,6 +33,9 @@ SolverProcess::start(const System &S, ArrayRef<Question> Questions,
   append_range(Call.Args, Opts.SolverFlags);
   if (Opts.WantsInvariants)
     Call.Args.emplace_back("--model");
+  if (Opts.IsDeterministic)
+    append_range(Call.Args,
+                 ArrayRef<std::string>{"--deterministic", "--stamp"});
   if (Opts.Timeout > 0)
     Call.Args.push_back("--timeout=" +
                         std::to_string(std::max(Opts.secondsLeft(), 1e-3)));
@@ -43,6 +46,7 @@ SolverProcess::start(const System &S, ArrayRef<Question> Questions,
   auto P = std::make_unique<SolverProcess>();
   if (Error E = Process::start(Call).moveInto(P->Child))
     return E;
+  P->Child->followClock(clockSeconds());
   return P;
 }
 

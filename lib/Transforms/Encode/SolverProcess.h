@@ -28,7 +28,7 @@ public:
   start(const System &S, ArrayRef<Question> Questions, const Options &Opts);
 
   /// Readable when receive() would not block.
-  int descriptor() const { return Child->descriptor(); }
+  Process &process() { return *Child; }
   /// The replies that are complete by now.
   std::vector<Reply> receive();
 

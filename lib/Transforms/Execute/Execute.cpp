@@ -48,7 +48,7 @@ public:
                       /*UntilItGoesOn=*/true);
     if (!Work.Opts.IsCbmcHarness)
       Symbolic.pause();
-    ExploresAt = wallSeconds() + std::min(ExplorationDelay, Seconds);
+    ExploresAt = clockSeconds() + std::min(ExplorationDelay, Seconds);
   }
 
   bool takeTurn(double Seconds, bool IsAlone) override {
@@ -65,7 +65,7 @@ public:
       return !IsConcluded;
     if (IsAlone)
       return takeLastTurn(Seconds);
-    if (wallSeconds() >= ExploresAt) {
+    if (clockSeconds() >= ExploresAt) {
       Symbolic.follow(0);
       explore(Seconds * ExplorationShare);
     }
@@ -76,20 +76,20 @@ private:
   /// What the others have given up on is seldom a matter of depth, so the
   /// search gets all the time only if there are no others.
   bool takeLastTurn(double Seconds) {
-    EndsAt = std::min(EndsAt, wallSeconds() + MaxFinalExploration);
-    bool Explores = !Trials.isExhausted() && wallSeconds() < EndsAt;
+    EndsAt = std::min(EndsAt, clockSeconds() + MaxFinalExploration);
+    bool Explores = !Trials.isExhausted() && clockSeconds() < EndsAt;
     Symbolic.follow(Explores ? 0 : Seconds);
     if (Explores)
       explore(Seconds);
     return Explores ||
            (!Symbolic.hasEnded() &&
-            (wallSeconds() < EndsAt || Work.Opts.Provers.size() == 1));
+            (clockSeconds() < EndsAt || Work.Opts.Provers.size() == 1));
   }
 
   void goOn(double Seconds) {
     const Execution &Run = First.Result;
     if (Run.IsOnlyPath)
-      First.runUntil(wallSeconds() + Seconds, UINT64_MAX,
+      First.runUntil(clockSeconds() + Seconds, UINT64_MAX,
                      /*OnlyWhileOnlyPath=*/true);
     IsConcluded = !Run.IsOnlyPath || Run.Result != End::Continues;
     if (Run.IsOnlyPath && Run.Result != End::Continues &&

@@ -22,7 +22,7 @@ bool Explorer::isExhausted() const { return FruitlessSteps >= Patience; }
 bool Explorer::tryRun(InputStreams Inputs, uint64_t Steps, Listener OnNew) {
   Feedback Seen;
   Execution Run = tryInputs(Program, Inputs, Steps,
-                            wallSeconds() + Opts.secondsLeft() / 4, Seen);
+                            clockSeconds() + Opts.secondsLeft() / 4, Seen);
   size_t Before = Covered.size() + Leaks.size();
   Covered.insert(Seen.Features.begin(), Seen.Features.end());
   FruitlessSteps += SetupSteps + Seen.Steps;
@@ -38,8 +38,8 @@ bool Explorer::tryRun(InputStreams Inputs, uint64_t Steps, Listener OnNew) {
 }
 
 void Explorer::run(double Seconds, Listener OnNew) {
-  double EndsAt = wallSeconds() + Seconds;
-  while (!isExhausted() && wallSeconds() < EndsAt) {
+  double EndsAt = clockSeconds() + Seconds;
+  while (!isExhausted() && clockSeconds() < EndsAt) {
     const Sample *Parent = pickParent();
     InputStreams Inputs = Parent ? vary(*Parent) : InputStreams(NoInputs);
     uint64_t Steps =

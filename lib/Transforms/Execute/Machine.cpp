@@ -2,6 +2,7 @@
 
 #include "Execute/Machine.h"
 #include "Execute/Operations.h"
+#include "hornbeam/Support/Clock.h"
 #include "hornbeam/Support/Process.h"
 #include "llvm/Support/Endian.h"
 #include <bit>
@@ -41,6 +42,8 @@ void Machine::refresh() {
 void Machine::run(uint64_t Steps) {
   if (Result.Result != Execution::End::Continues)
     return;
+  constexpr double SecondsPerRun = 2e-5, SecondsPerStep = 1e-8;
+  uint64_t Before = Result.Steps;
   StepLimit = SaturatingAdd(Result.Steps, Steps);
   refresh();
   try {
@@ -50,6 +53,7 @@ void Machine::run(uint64_t Steps) {
   } catch (const Stop &) {
     Frames.resize(1);
   }
+  spend(SecondsPerRun + SecondsPerStep * double(Result.Steps - Before));
 }
 
 void Machine::runUntil(double Deadline, uint64_t Steps,
@@ -59,7 +63,8 @@ void Machine::runUntil(double Deadline, uint64_t Steps,
   do
     run(std::min(StepsPerLook, Limit - Result.Steps));
   while (Result.Result == Execution::End::Continues && Result.Steps < Limit &&
-         (Result.IsOnlyPath || !OnlyWhileOnlyPath) && wallSeconds() < Deadline);
+         (Result.IsOnlyPath || !OnlyWhileOnlyPath) &&
+         clockSeconds() < Deadline);
 }
 
 Datum Machine::read(Operand V, unsigned Width) const {

@@ -1,6 +1,7 @@
 //===- Story.cpp - The path of a run, for a report ------------------------===//
 
 #include "Execute/Story.h"
+#include "hornbeam/Support/Clock.h"
 #include "hornbeam/Support/Process.h"
 
 using namespace llvm;
@@ -100,7 +101,7 @@ const Instruction *findLoss(Image &Program, InputStreams &Inputs,
     Probe Look(Block, Step);
     Machine Again(Program, Inputs, &Look);
     while (!Look.At && Again.Result.Result == Execution::End::Continues) {
-      if (wallSeconds() > Deadline)
+      if (clockSeconds() > Deadline)
         return nullptr;
       Again.run(StepsPerLook);
     }

@@ -2,6 +2,7 @@
 
 #include "Execute/Witness.h"
 #include "Execute/Machine.h"
+#include "hornbeam/Support/Clock.h"
 #include "hornbeam/Support/Process.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/Support/JSON.h"
@@ -25,7 +26,7 @@ Execution Witness::run(Image &Program, InputStreams &Streams,
   constexpr uint64_t MaxSteps = 100000000;
   Machine Trial(Program, Streams);
   Trial.SoughtLeak = Subject;
-  Trial.runUntil(wallSeconds() + Seconds, MaxSteps);
+  Trial.runUntil(clockSeconds() + Seconds, MaxSteps);
   return std::move(Trial.Result);
 }
 

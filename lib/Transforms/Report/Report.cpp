@@ -120,7 +120,8 @@ std::string Report::summary() const {
     if (count(Result) > 0)
       Text += formatv("{0}{1} {2}", std::exchange(Separator, ", "),
                       count(Result), outcomeName(Result));
-  return Text + formatv(" ({0:f2} s)", Seconds).str();
+  // A deterministic run has no time.
+  return Seconds > 0 ? Text + formatv(" ({0:f2} s)", Seconds).str() : Text;
 }
 
 std::string Report::print(ReportFormat Format, TextStyle Style) const {

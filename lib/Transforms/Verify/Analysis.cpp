@@ -124,6 +124,10 @@ static Error loadAndDecide(Loader Load, Options &Opts,
 }
 
 Error analyse(Loader Load, Options Opts, const UpdateSender &Parent) {
+  if (Opts.IsDeterministic) {
+    countWork();
+    Opts.StartedAt = 0;
+  }
   if (Opts.TimeTraceFile.empty())
     return loadAndDecide(Load, Opts, Parent);
   if (!timeTraceProfilerEnabled()) // Inside clang, it may be.

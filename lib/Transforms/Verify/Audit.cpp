@@ -127,7 +127,7 @@ void audit(const Task &Work) {
       Work.Book.warn(
           formatv("the audit of analysis {0} {1}", Position + 1,
                   compare(Program, Samples, Allowed, *Found,
-                          wallSeconds() + Seconds * ComparisonShare)));
+                          clockSeconds() + Seconds * ComparisonShare)));
     if (Analysis.isFinest())
       break;
   }

@@ -1,7 +1,6 @@
 //===- Background.cpp - Messages from a child -----------------------------===//
 
 #include "Verify/Background.h"
-#include <poll.h>
 #include <sys/resource.h>
 
 using namespace llvm;
@@ -12,18 +11,22 @@ void Background::follow(double Seconds,
                         function_ref<bool(const Message &)> Receive) {
   if (HasEnded)
     return;
-  if (!Child)
-    if (Error E = Process::fork(Body).moveInto(Child)) {
+  if (!Child) {
+    if (Error E = Process::fork([&](int Pipe) {
+                    stampTo(Pipe);
+                    Body(Pipe);
+                  }).moveInto(Child)) {
       HasEnded = true;
       return Book.explainRest(toString(std::move(E)));
     }
+    Child->followClock(0);
+  }
   Child->setRunning(true);
   constexpr double MaxWait = 1;
-  double EndsAt = wallSeconds() + Seconds;
+  double EndsAt = clockSeconds() + Seconds;
   for (bool WantsMore = true; WantsMore && !HasEnded && Book.hasOpen();) {
-    double Left = std::clamp(EndsAt - wallSeconds(), 0.0, MaxWait);
-    pollfd Pipe{Child->descriptor(), POLLIN, 0};
-    if (poll(&Pipe, 1, static_cast<int>(Left * 1e3)) <= 0) {
+    double Left = std::clamp(EndsAt - clockSeconds(), 0.0, MaxWait);
+    if (Process::await(Child.get(), Left).empty()) {
       WantsMore = Left == MaxWait;
       continue;
     }
@@ -44,7 +47,9 @@ void Background::pause() {
 
 void stepBack() {
   constexpr int Lowest = 19;
-  setpriority(PRIO_PROCESS, 0, Lowest);
+  // On a clock that counts work, the others would wait for it.
+  if (!isCountingWork())
+    setpriority(PRIO_PROCESS, 0, Lowest);
 }
 
 } // namespace hornbeam

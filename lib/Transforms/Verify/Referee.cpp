@@ -35,7 +35,7 @@ Execution Referee::examine(StringRef Prover, const Counterexample &Claim) {
   InputStreams Inputs(Claim.Found);
   execute::Machine Trial(image(), Inputs);
   Trial.SoughtLeak = Claim.Subject;
-  Trial.runUntil(IsExact ? HUGE_VAL : wallSeconds() + Opts.secondsLeft(),
+  Trial.runUntil(IsExact ? HUGE_VAL : clockSeconds() + Opts.secondsLeft(),
                  IsExact ? StepsIfExact : StepsIfApproximate);
   Execution &Run = Trial.Result;
   bool IsTooLong =
@@ -66,7 +66,7 @@ void Referee::accept(StringRef Prover, InputStreams &Inputs,
   if (!Book.isOpen(*Run.Failed))
     return;
   auto Deadline = [&] {
-    return wallSeconds() + std::min(MaxStorySeconds, Opts.secondsLeft() / 2);
+    return clockSeconds() + std::min(MaxStorySeconds, Opts.secondsLeft() / 2);
   };
   auto Story = execute::tellStory(image(), Inputs, Deadline(), Run.Failed);
   std::vector<Note> Notes = describeViolation(Story.value_or(Run.Moments), Run);
@@ -85,7 +85,7 @@ void Referee::acceptLeaks(StringRef Prover, InputStreams &Inputs,
       continue;
     execute::Machine Again(image(), Inputs);
     Again.SoughtLeak = Id;
-    Again.runUntil(wallSeconds() + Opts.secondsLeft());
+    Again.runUntil(clockSeconds() + Opts.secondsLeft());
     if (Again.Result.Failed == Id && !Again.Result.SkippedCallback)
       accept(Prover, Inputs, Again.Result);
   }

@@ -23,6 +23,8 @@ constexpr Listing Catalogue[] = {{"execute", createExecuteProver},
 
 /// A longer turn wastes less, and makes the others wait for their news.
 constexpr double TurnSeconds = 0.15;
+/// On a clock that counts work, even a turn without any must take some time.
+constexpr double SecondsPerIdleTurn = 0.001;
 /// How long after the time limit a prover may still give its reasons.
 constexpr double GraceSeconds = 0.2;
 
@@ -64,6 +66,7 @@ void runProvers(const Task &Work) {
       double Left = Opts.secondsLeft();
       Each.HasWork = Each.Worker->takeTurn(std::clamp(Left, 0.01, TurnSeconds),
                                            CountBusy() == Each.HasWork);
+      spend(SecondsPerIdleTurn);
     }
   if (Opts.secondsLeft() > 0)
     Work.Book.close("no prover that ran could decide it");

@@ -25,13 +25,14 @@ static std::string follow(Process &Child, const Options &Opts,
       State.apply(*Fields);
     Child.Output.erase(0, Child.Output.size() - Stream.size());
 
-    State.Result.Seconds = wallSeconds() - Opts.StartedAt;
+    if (!Opts.IsDeterministic)
+      State.Result.Seconds = wallSeconds() - Opts.StartedAt;
     if (Progress && !Progress(State.Result))
       return "the run was interrupted";
     if (Child.hasEnded())
       return Child.status() == 0 ? State.StoppedBy
                                  : "the analysis " + Child.failure();
-    if (Opts.secondsLeft() < -GraceSeconds)
+    if (!Opts.IsDeterministic && Opts.secondsLeft() < -GraceSeconds)
       return Opts.timeLimitReason();
   }
 }

@@ -59,14 +59,16 @@ inline bool same(const Term &A, const Term &B) {
 }
 
 struct TermHash {
+  // Not by address: the order in which terms are released decides the numbers
+  // of new ones, and with those Z3's search.
   size_t operator()(const Term &T) const {
-    return std::hash<Z3_ast>()(static_cast<Z3_ast>(T));
+    return T.isNull() ? 0 : Z3_get_ast_id(T.ctx(), T);
   }
 };
 struct TermEqual {
   bool operator()(const Term &A, const Term &B) const { return same(A, B); }
 };
-/// Iteration order depends on addresses, so use these for look-up only.
+/// Iteration order is arbitrary, so use these for look-up only.
 template <typename T>
 using TermMap = std::unordered_map<Term, T, TermHash, TermEqual>;
 using TermSet = std::unordered_set<Term, TermHash, TermEqual>;

@@ -32,6 +32,9 @@ struct SolverOptions {
   std::string CacheFolder;
   /// For trouble that changes no answer.
   std::function<void(const std::string &)> Warn = [](const std::string &) {};
+  /// Whether times count work, so that the same clauses always get the same
+  /// answer. Seconds then stands for the work of two cores, whatever Jobs is.
+  bool IsDeterministic = false;
 };
 
 Answer solve(const System &S, const SolverOptions &Options = {});

@@ -5,6 +5,10 @@
 
 #include <limits>
 
+namespace z3 {
+class params; // NOLINT(readability-identifier-naming)
+} // namespace z3
+
 namespace hornbeam {
 
 /// A point in this process's processor time, so that a suspended worker loses
@@ -21,6 +25,18 @@ public:
   void enforce() const;
 
   static double now();
+  /// From now on, the time of this process is Z3's count of its own work, and
+  /// is the same in every run. No call to Z3 then takes over \p Seconds.
+  static void countWork(double Seconds);
+  /// For a call to Z3 that is to end in time. On a clock that counts work, it
+  /// takes effect until it is destroyed.
+  class Bound {
+  public:
+    Bound(Deadline Limit, z3::params &Options);
+    Bound(const Bound &) = delete;
+    Bound &operator=(const Bound &) = delete;
+    ~Bound();
+  };
 
 private:
   static constexpr double Never = std::numeric_limits<double>::infinity();

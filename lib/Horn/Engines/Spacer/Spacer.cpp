@@ -149,7 +149,9 @@ public:
     if (Hypergraph(S).queries().empty())
       return Model::constant(S, true);
     try {
-      Problem P(S, options(Context));
+      z3::params Options = options(Context);
+      Deadline::Bound InTime(Context.Limit, Options);
+      Problem P(S, Options);
       if (Context.Invariants)
         P.preload(*Context.Invariants);
       // Z3 confuses the variables of a quantified lemma with the arguments.
@@ -187,9 +189,6 @@ private:
       Options.set("spacer.ground_pobs", false);
       Options.set("spacer.mbqi", false);
     }
-    if (Context.Limit.isFinite())
-      Options.set("timeout", static_cast<unsigned>(std::clamp(
-                                 Context.Limit.secondsLeft() * 1e3, 1.0, 1e9)));
     return Options;
   }
 

@@ -7,7 +7,6 @@
 #include "Encode/SolverProcess.h"
 #include "hornbeam/Horn/Format/SmtLib.h"
 #include "llvm/ADT/StringExtras.h"
-#include <thread>
 
 using namespace llvm;
 
@@ -211,7 +210,7 @@ bool Inquiry::follow(double Seconds, bool HasRival) {
   if (!Book.hasOpen())
     return false;
   if (Book.ExpectsFacts) {
-    std::this_thread::sleep_for(std::chrono::duration<double>(Seconds));
+    idle(Seconds);
     return true;
   }
   if (!Child || (Child->hasEnded() && Used != Book.Known)) {

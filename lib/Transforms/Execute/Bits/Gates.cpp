@@ -1,6 +1,7 @@
 //===- Gates.cpp - Logic gates as clauses ---------------------------------===//
 
 #include "Execute/Bits/Gates.h"
+#include "hornbeam/Support/Clock.h"
 #include "llvm/ADT/STLExtras.h"
 #include <cadical.hpp>
 
@@ -14,6 +15,8 @@ void Gates::addClause(ArrayRef<Wire> Wires) {
   for (Wire W : Wires)
     Sat.add(W);
   Sat.add(0);
+  constexpr double SecondsPerClause = 5e-7;
+  spend(SecondsPerClause);
 }
 
 Wire Gates::settled(Wire W) const {

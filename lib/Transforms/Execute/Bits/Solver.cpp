@@ -2,6 +2,7 @@
 
 #include "Execute/Bits/Solver.h"
 #include "Execute/Bits/Circuits.h"
+#include "hornbeam/Support/Clock.h"
 #include "llvm/ADT/STLExtras.h"
 #include <cadical.hpp>
 
@@ -10,11 +11,22 @@ using namespace llvm;
 namespace hornbeam::bits {
 
 namespace {
+/// CaDiCaL asks it after every few steps of its search.
+struct Meter : CaDiCaL::Terminator {
+  bool terminate() override {
+    constexpr double SecondsPerCall = 5e-5;
+    spend(SecondsPerCall);
+    return false;
+  }
+};
+
 /// Options can only be set before the first clause.
 struct TunedSolver : CaDiCaL::Solver {
   TunedSolver() {
     set("quiet", 1);
     set("phase", 0);
+    static Meter Steps;
+    connect_terminator(&Steps);
   }
 };
 } // namespace

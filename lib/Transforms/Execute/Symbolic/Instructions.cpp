@@ -2,6 +2,7 @@
 
 #include "Execute/Symbolic/Numbers.h"
 #include "Execute/Symbolic/Unroller.h"
+#include "hornbeam/Support/Clock.h"
 #include "llvm/IR/IntrinsicInst.h"
 
 using namespace llvm;
@@ -100,6 +101,8 @@ Scalar Unroller::calculate() {
 }
 
 void Unroller::runInstruction(const Instruction &I) {
+  constexpr double SecondsPerInstruction = 1e-6;
+  spend(SecondsPerInstruction);
   auto Primitive = Top->Order.Primitives.find(&I);
   bool IsPrimitive = Primitive != Top->Order.Primitives.end();
   if (isa<StoreInst>(I))
