@@ -13,7 +13,7 @@ static Rewrite usualPasses(bool Merges) {
     if (Merges)
       Passes.emplace_back(mergeClauses);
     Passes.emplace_back(propagateEqualities);
-    return fixedPoint(std::move(Passes))(S, Limit);
+    return sequence({splitByLabels, fixedPoint(std::move(Passes))})(S, Limit);
   };
 }
 
@@ -22,6 +22,7 @@ ArrayRef<NamedRewrite> namedRewrites() {
   static const std::vector<NamedRewrite> Table = {
       {"simplify", simplifyClauses},
       {"prune", pruneClauses},
+      {"labels", splitByLabels},
       {"inline", inlinePredicates},
       {"merge", mergeClauses},
       {"slice", sliceArguments},

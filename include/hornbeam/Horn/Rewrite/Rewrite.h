@@ -29,6 +29,9 @@ std::optional<Rewritten> simplifyClauses(const System &S, Deadline Limit);
 Rewrite simplifyNewClauses();
 /// Removes clauses that no derivation of `false` can use.
 std::optional<Rewritten> pruneClauses(const System &S, Deadline Limit);
+/// Copies a predicate for each value of the arguments that are a number in all
+/// its atoms.
+std::optional<Rewritten> splitByLabels(const System &S, Deadline Limit);
 /// Resolves away predicates where that makes the system little larger.
 std::optional<Rewritten> inlinePredicates(const System &S, Deadline Limit);
 /// Joins clauses that have the same predicates in head and body.
