@@ -24,9 +24,14 @@ Term unwritten(Term Array) {
 
 class Search {
 public:
-  Search(const System &S, const Model &Known, Deadline Limit)
-      : S(S), Known(Known), Solver(Limit), Factory(Solver),
-        Entries(S.Predicates.size()), Guesses(S.Predicates.size()) {
+  /// With \p ExpectsWholeWrites, it takes a loop that writes an array to write
+  /// every cell that matters. Else the guesses multiply along a chain of
+  /// copies.
+  Search(const System &S, const Model &Known, bool ExpectsWholeWrites,
+         Deadline Limit)
+      : S(S), Known(Known), ExpectsWholeWrites(ExpectsWholeWrites),
+        Solver(Limit), Factory(Solver), Entries(S.Predicates.size()),
+        Guesses(S.Predicates.size()) {
     Solver.limitEffort(EffortPerQuery);
     std::vector<std::vector<Path>> Bodies(S.Predicates.size());
     for (const Clause &C : S.Clauses)
@@ -53,6 +58,14 @@ public:
   }
 
 private:
+  bool isWritten(PredicateId P, const Cube &Bad) const {
+    TermSet Written;
+    for (const Path &Step : Loops[P].paths())
+      for (const Term &Write : findAll(Step.Next, Z3_OP_STORE))
+        Written.insert(unwritten(Write));
+    return mentions(Bad, Written);
+  }
+
   /// Nothing unless it is new.
   std::optional<Cube> guess(PredicateId P, ArrayRef<Term> Literals) {
     if (Guesses[P].size() == MaxGuessesPerPredicate)
@@ -65,7 +78,8 @@ private:
     if (llvm::any_of(Guesses[P], [&](auto &Old) { return same(Old, Guess); }))
       return std::nullopt;
     Guesses[P].push_back(Guess);
-    Pending.emplace_back(P, *Bad);
+    if (!ExpectsWholeWrites || !isWritten(P, *Bad))
+      Pending.emplace_back(P, *Bad);
     return Bad;
   }
 
@@ -131,6 +145,7 @@ private:
 
   const System &S;
   const Model &Known;
+  const bool ExpectsWholeWrites;
   Session Solver;
   CubeFactory Factory;
   /// The paths through the queries.
@@ -148,11 +163,13 @@ public:
   Certificate solve(const System &S, const EngineContext &Context) override {
     constexpr double TrimmingSeconds = 1;
     Model Known = guessPlainInvariants(S, Context.Limit);
-    Model Guesses = Search(S, Known, Context.Limit).run();
-    Model Proved = inductivePart(S, std::move(Guesses), Context.Limit);
-    if (!excludesQueries(S, Proved, Context.Limit))
-      throw GiveUp("no guess about segments excludes the queries");
-    return neededPart(S, Proved, Context.Limit.within(TrimmingSeconds));
+    for (bool ExpectsWholeWrites : {true, false}) {
+      Model Guesses = Search(S, Known, ExpectsWholeWrites, Context.Limit).run();
+      Model Proved = inductivePart(S, std::move(Guesses), Context.Limit);
+      if (excludesQueries(S, Proved, Context.Limit))
+        return neededPart(S, Proved, Context.Limit.within(TrimmingSeconds));
+    }
+    throw GiveUp("no guess about segments excludes the queries");
   }
 };
 
