@@ -60,6 +60,7 @@ void addForBits(Schedule &Plan, bool HasCounter) {
   Strategy &Integers = Plan.add("guess", 2, "integers");
   Integers.Preparation = sequence(
       {findRewrite("default"), recoverLocations, Integers.Preparation});
+  Plan.add("abmc", 1.5, "integers");
 }
 
 /// These are protocols and circuits more often than loops that count.
@@ -101,6 +102,7 @@ void addForArrays(Schedule &Plan) {
   Plan.add("spacer:quantified", 2, "bounds");
   Plan.add("guess", 3, "one-cell");
   Plan.add("spacer", 0.5, "two-cells");
+  Plan.add("adcl", 0.5, "uniform");
 }
 
 /// The other engines can neither project nor interpolate with these.

@@ -40,6 +40,7 @@ ArrayRef<NamedRewrite> namedRewrites() {
       {"one-cell", abstractArrays(1), false},
       {"two-cells", abstractArrays(2), false},
       {"bounds", generaliseBounds, false},
+      {"uniform", assumeUniformArrays, false},
       {"sizes", measureSizes, false},
       {"depths", measureDepths, false}};
   return Table;

@@ -65,6 +65,10 @@ std::optional<Rewritten> generaliseBounds(const System &S, Deadline Limit);
 std::optional<Rewritten> measureSizes(const System &S, Deadline Limit);
 std::optional<Rewritten> measureDepths(const System &S, Deadline Limit);
 
+/// Keeps the derivations in which no two cells of an array differ. Here it is a
+/// model that shows nothing.
+std::optional<Rewritten> assumeUniformArrays(const System &S, Deadline Limit);
+
 /// For copies that share the derivations of \p S out among them. \p Labels are
 /// invariants of the copies under which the clauses left out cannot apply.
 Rewritten partitionRewrite(const System &S, Expansion Parts,
