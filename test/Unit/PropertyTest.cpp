@@ -68,8 +68,9 @@ TEST(Property, AllEnginesAgree) {
 
 TEST(Property, EveryRewriteKeepsTheVerdictAndTranslatesBack) {
   for (const auto &[Name, Pass, KeepsVerdict] : namedRewrites()) {
-    // These systems have no bit-vectors and no datatypes.
-    if (!KeepsVerdict || Name == "integers" || Name == "flatten")
+    // These systems have no bit-vectors, datatypes or labels.
+    if (!KeepsVerdict ||
+        llvm::is_contained({"integers", "flatten", "labels"}, Name))
       continue;
     unsigned Changed = 0;
     for (unsigned Seed = 0; Seed < seedCount(); ++Seed) {

@@ -72,7 +72,7 @@ int converse() {
       Solver.restartClock();
     std::vector<Request> Requests =
         OrExit(Commands.read(Piece, Source.hasEnded()));
-    Solver.serve(Requests);
+    Solver.serve(Requests, Commands.hasEnded());
     HasReplied |= !Requests.empty();
   }
   return EXIT_SUCCESS;
@@ -94,7 +94,8 @@ int run() {
   if (hasGoals())
     Responder().answerEach(Input, goals(Input.Clauses));
   else
-    Responder().serve(Request{Request::Kind::Solve, std::move(Input)});
+    Responder().serve(Request{Request::Kind::Solve, std::move(Input)},
+                      /*AreLast=*/true);
   return EXIT_SUCCESS;
 }
 

@@ -108,7 +108,8 @@ void Responder::answerEach(const Script &Input, ArrayRef<Goal> Goals) {
             });
 }
 
-void Responder::answer(const Request &Asked, ArrayRef<Request> Following) {
+void Responder::answer(const Request &Asked, ArrayRef<Request> Following,
+                       bool AreLast) {
   // The statistics come after the certificate.
   for (const Request &Each : Following) {
     if (Each.What == Request::Kind::Solve || Each.NeedsReply)
@@ -116,8 +117,14 @@ void Responder::answer(const Request &Asked, ArrayRef<Request> Following) {
     WantsModel |= Each.What == Request::Kind::ShowModel;
     WantsProof |= Each.What == Request::Kind::ShowProof;
   }
-  Latest =
-      solveForSomeValues(Asked.Question.Clauses, Asked.Constants, options());
+  SolverOptions Options = options();
+  // The workers die with this process. Jobs elsewhere need to be cancelled.
+  if (AreLast && Following.empty() && Draw.empty() && !hasOutsideJobs())
+    Options.OnAnswer = [&](const Answer &Result) {
+      emit(describe(Asked.Question, Result));
+      std::_Exit(EXIT_SUCCESS);
+    };
+  Latest = solveForSomeValues(Asked.Question.Clauses, Asked.Constants, Options);
   emit(describe(Asked.Question, *Latest));
   if (!Draw.empty())
     draw(Asked, *Latest);
@@ -139,13 +146,13 @@ void Responder::show(const Request &Asked, bool NeedsReply) {
   }
 }
 
-void Responder::serve(ArrayRef<Request> Requests) {
+void Responder::serve(ArrayRef<Request> Requests, bool AreLast) {
   // A tool that has seen the verdict, and asks for more, waits for a reply.
   bool HasSeenVerdict = Latest.has_value();
   for (auto [Position, Each] : enumerate(Requests)) {
     HasSeenVerdict &= Each.What != Request::Kind::Solve;
     if (Each.What == Request::Kind::Solve)
-      answer(Each, Requests.drop_front(Position + 1));
+      answer(Each, Requests.drop_front(Position + 1), AreLast);
     else if (Each.What == Request::Kind::Say)
       emit(Each.Text + "\n");
     else

@@ -19,14 +19,15 @@ void emit(StringRef Text);
 /// Answers the requests of a script. Each question has the whole time limit.
 class Responder {
 public:
-  /// \p Requests have come together, and after all earlier replies.
-  void serve(ArrayRef<Request> Requests);
+  /// \p Requests have come together, and after all earlier replies. If they
+  /// are the last, it may end the program.
+  void serve(ArrayRef<Request> Requests, bool AreLast);
   void answerEach(const Script &Input, ArrayRef<Goal> Goals);
   /// The time until now does not count towards the next question.
   void restartClock();
 
 private:
-  void answer(const Request &Asked, ArrayRef<Request> Following);
+  void answer(const Request &Asked, ArrayRef<Request> Following, bool AreLast);
   void show(const Request &Asked, bool NeedsReply);
   double secondsUsed() const;
   SolverOptions options() const;

@@ -124,7 +124,7 @@ void parse(int Argc, char **Argv) {
   if (!Draw.empty() &&
       (!Queries.empty() || sys::fs::equivalent(Draw, InputFile)))
     fail("--draw takes a file of its own, and no --query");
-  if (Deterministic && !(Launcher.empty() && Solver.empty()))
+  if (Deterministic && hasOutsideJobs())
     fail("--deterministic cannot count the work of --launcher or --solver");
   if (Deterministic)
     countWork();
@@ -218,6 +218,7 @@ SolverOptions solverOptions() {
   return Options;
 }
 
+bool hasOutsideJobs() { return !Launcher.empty() || !Solver.empty(); }
 bool hasGoals() { return !Queries.empty(); }
 
 std::vector<Goal> goals(const System &S) {

@@ -22,6 +22,7 @@ extern llvm::cl::opt<double> Timeout;
 void parse(int Argc, char **Argv);
 Rewrite rewrites();
 SolverOptions solverOptions();
+bool hasOutsideJobs();
 bool hasGoals();
 std::vector<Goal> goals(const System &S);
 

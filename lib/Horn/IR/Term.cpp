@@ -291,7 +291,8 @@ static Term bundle(ArrayRef<Term> List) {
 
 Terms substituteAll(ArrayRef<Term> List, ArrayRef<Term> From,
                     ArrayRef<Term> To) {
-  return substitute(bundle(List), From, To).operands();
+  return From.empty() ? List.vec()
+                      : substitute(bundle(List), From, To).operands();
 }
 
 Term simplify(const Term &T) { return T.simplify(); }

@@ -64,6 +64,7 @@ static Terms nextValues(ArrayRef<Term> Conditions, ArrayRef<Term> Constants) {
 static Answer search(const System &S, ArrayRef<Term> Constants,
                      SolverOptions Options) {
   constexpr unsigned MaxRounds = 64;
+  Options.OnAnswer = [](const Answer &) {};
   double EndsAt = clockSeconds() + Options.Seconds;
   Terms Conditions;
   Answer All{Verdict::Unsat};

@@ -38,9 +38,12 @@ public:
     while (wallSeconds() < End && admitTasks()) {
       schedule();
       double Now = wallSeconds();
-      runSlice(
-          std::min(End, Now + std::clamp((Now - Start) / 8, FirstSliceSeconds,
-                                         LongestSliceSeconds)));
+      double Slice =
+          std::clamp((Now - Start) / 8, FirstSliceSeconds, LongestSliceSeconds);
+      for (const Attempt *A : Running)
+        if (A->Seconds < A->HeadStart)
+          Slice = std::min(Slice, A->HeadStart - A->Seconds);
+      runSlice(std::min(End, Now + Slice));
       retireTasks();
     }
 
@@ -60,6 +63,9 @@ private:
     /// With a long queue, its time is too short to spread: the head starts are
     /// used one after the other, and the brief ones not at all.
     bool IsHurried = false;
+    /// With no other task, too, they are used in their order: each switch
+    /// would delay an easy answer.
+    bool IsAlone = false;
     std::vector<std::string> Reasons;
   };
 
@@ -74,7 +80,8 @@ private:
     double priority() const {
       constexpr double CheckingBoost = 8;
       if (Seconds < HeadStart)
-        return Of.IsHurried ? 0 : -1 / (Seconds + FirstSliceSeconds);
+        return Of.IsHurried || Of.IsAlone ? 0
+                                          : -1 / (Seconds + FirstSliceSeconds);
       return (Seconds + FirstSliceSeconds) / Method.Weight /
              (Runner.IsChecking ? CheckingBoost : 1);
     }
@@ -94,6 +101,7 @@ private:
       Next.TurnEndsAt = Next.Seconds + Next.Turn;
       Next.Turn *= TurnGrowth;
       Next.IsHurried = Tasks.size() + Waiting.size() >= Room;
+      Next.IsAlone = Active.size() == 1 && !othersWait() && Favourite.empty();
       for (const Strategy &Method : Next.Work.Strategies)
         if (!Next.Exhausted.contains(&Method))
           Attempts.push_back({Next, Method, headStart(Method, Next)});

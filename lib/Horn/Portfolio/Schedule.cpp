@@ -15,6 +15,8 @@ namespace {
 
 /// Most systems are easy, and fall at once to Spacer or to `cdd`.
 constexpr double HeadStartSeconds = 0.1;
+/// Many others have a shallow bug, which unrolling finds before that.
+constexpr double UnrollingHeadStartSeconds = 0.025;
 /// Neither gets through a long loop, which acceleration may do in a moment.
 constexpr double AccelerationHeadStartSeconds = 0.035;
 
@@ -43,6 +45,14 @@ public:
     New.Preparation =
         sequence({findRewrite("default"), required(Pass), New.Preparation});
     return New;
+  }
+
+  /// On an easy system, the rewrites that need a solver take longer than these
+  /// engines do.
+  void addQuick(StringRef Engine, double Weight, double HeadStart) {
+    Strategy &New = add(Engine, Weight);
+    New.Preparation = findRewrite("quick");
+    New.HeadStart = HeadStart;
   }
 
   std::vector<Strategy> All;
@@ -78,10 +88,10 @@ void addForIntegers(Schedule &Plan, const System &S, bool HasCounter) {
   if (HasCounter)
     Plan.add("guess", 2, "locations");
   Plan.add("guess:spacer:other-farkas", HasCounter ? 1.5 : 2.5);
-  Plan.add("cdd", 1).HeadStart = HeadStartSeconds;
+  Plan.addQuick("abmc:no-acceleration", 1, UnrollingHeadStartSeconds);
+  Plan.addQuick("cdd", 1, HeadStartSeconds);
   Plan.add("adcl", 1.5).HeadStart = AccelerationHeadStartSeconds;
   Plan.add("cegar", 1.2);
-  Plan.add("abmc:no-acceleration", 1);
   Plan.add("abmc", 0.4);
   Plan.add("bmc", 0.4);
   if (hasPolyhedra())
@@ -137,7 +147,7 @@ std::vector<Strategy> defaultStrategies(const System &S) {
   Raw.Preparation = pruneClauses;
   if (!Hypergraph(S).isRecursive()) {
     Plan.add("bmc", 4);
-    Plan.add("cdd", 2).HeadStart = HeadStartSeconds;
+    Plan.addQuick("cdd", 2, HeadStartSeconds);
     return Plan.All;
   }
 

@@ -168,7 +168,10 @@ Answer solve(const System &S, const SolverOptions &Options) {
   Answer Result{Verdict::Unknown, "time limit"};
   Planner Plans(Options);
   Plans.Tasks.emplace_back([&] {
-    return Plans.plan(S, NoTimeLimit, [&](const Answer &A) { Result = A; });
+    return Plans.plan(S, NoTimeLimit, [&](const Answer &A) {
+      Result = A;
+      Options.OnAnswer(A);
+    });
   });
   Plans.run();
   return Result;

@@ -5,14 +5,13 @@
 
 namespace hornbeam {
 
-static Rewrite usualPasses(bool Merges) {
-  return [=](const System &S, Deadline Limit) {
+/// The passes that need no solver, and then \p Others.
+static Rewrite usualPasses(std::vector<Rewrite> Others) {
+  return [Others = std::move(Others)](const System &S, Deadline Limit) {
     std::vector<Rewrite> Passes{pruneClauses, simplifyNewClauses(),
                                 sliceArguments, flattenDatatypes,
                                 inlinePredicates};
-    if (Merges)
-      Passes.emplace_back(mergeClauses);
-    Passes.emplace_back(propagateEqualities);
+    Passes.insert(Passes.end(), Others.begin(), Others.end());
     return sequence({splitByLabels, fixedPoint(std::move(Passes))})(S, Limit);
   };
 }
@@ -35,8 +34,9 @@ ArrayRef<NamedRewrite> namedRewrites() {
       {"split", [](const System &S,
                    Deadline Limit) { return splitPredicates(S, Limit); }},
       {"count-dimension", instrumentDimension},
-      {"unfold", usualPasses(/*Merges=*/false)},
-      {"default", usualPasses(/*Merges=*/true)},
+      {"quick", usualPasses({mergeClauses})},
+      {"unfold", usualPasses({propagateEqualities})},
+      {"default", usualPasses({mergeClauses, propagateEqualities})},
       {"one-cell", abstractArrays(1), false},
       {"two-cells", abstractArrays(2), false},
       {"bounds", generaliseBounds, false},

@@ -35,6 +35,9 @@ struct SolverOptions {
   /// Whether times count work, so that the same clauses always get the same
   /// answer. Seconds then stands for the work of two cores, whatever Jobs is.
   bool IsDeterministic = false;
+  /// Hears the answer of solve() at once. To wait for the end of the workers
+  /// takes a tenth as long as an easy system does.
+  std::function<void(const Answer &)> OnAnswer = [](const Answer &) {};
 };
 
 Answer solve(const System &S, const SolverOptions &Options = {});
