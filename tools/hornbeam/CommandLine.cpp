@@ -21,8 +21,7 @@ Proves each assert in a C program, or shows an input that breaks it.
     leak, uninit, subobject, overlap, readonly, unreachable or everything
   --malloc-may-fail   let allocation return null;  --harness=cbmc  its dialect
   --stub=NAME,...     drop these bodies;  --strict-externals  distrust such code
-  --timeout=SECONDS   wall time limit (default: 9; 0: none)
-  --deterministic     count work instead of seconds: one report under any load
+  --timeout=SECONDS   default: 9; 0: none;  --deterministic  count work instead
   --format=NAME       text, json, sarif or html;  --output=FILE  write it there
   --invariants        show what proofs found;  --findings-only  omit the proved
   --replay=FILE.c     write a harness that reproduces the first violation

@@ -46,8 +46,12 @@ public:
 
   /// What is known, and all the guesses.
   Model run() {
-    for (const Path &Each : Failures)
+    for (const Path &Each : Failures) {
       arrive(Each.From, Each.Guard);
+      // Unless it reads the current cell, the query comes after the loop.
+      if (!readsAtCounter(Each.From, Each.Guard))
+        arrive(Each.From, withoutCounters(Each));
+    }
     for (; !Pending.empty(); Pending.pop_front())
       for (const Path &Entry : Entries[Pending.front().first])
         carryBack(Pending.front().first, Pending.front().second, Entry);
@@ -83,11 +87,21 @@ private:
     return Bad;
   }
 
-  void carryBack(PredicateId P, const Cube &Bad, const Path &Entry) {
-    // The test that ends a loop says nothing of the iterations before it.
-    TermSet Counters = toSet(Loops[Entry.From].counters());
-    Terms Literals = Entry.Guard;
+  /// The test that ends a loop says nothing of the iterations before it.
+  Terms withoutCounters(const Path &Exit) const {
+    TermSet Counters = toSet(Loops[Exit.From].counters());
+    Terms Literals = Exit.Guard;
     llvm::erase_if(Literals, [&](auto &T) { return mentions(T, Counters); });
+    return Literals;
+  }
+
+  bool readsAtCounter(PredicateId P, ArrayRef<Term> Literals) const {
+    return mentions(findAll(Literals, Z3_OP_SELECT),
+                    toSet(Loops[P].counters()));
+  }
+
+  void carryBack(PredicateId P, const Cube &Bad, const Path &Entry) {
+    Terms Literals = withoutCounters(Entry);
     append(Literals, substituteAll(Bad, S.params(P), Entry.Next));
     arrive(Entry.From, Literals);
   }
@@ -95,7 +109,7 @@ private:
   /// \p Literals must not hold when the loop of \p P is left.
   void arrive(PredicateId P, ArrayRef<Term> Literals) {
     const Loop &Own = Loops[P];
-    if (mentions(findAll(Literals, Z3_OP_SELECT), toSet(Own.counters()))) {
+    if (readsAtCounter(P, Literals)) {
       Loop::Iteration Later = Own.anyFromNow();
       if (std::optional<Cube> Bad = guess(
               P, concat({Later.Range, substituteAll(Literals, Own.counters(),
