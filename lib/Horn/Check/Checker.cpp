@@ -1,6 +1,7 @@
 //===- Checker.cpp - The certificate checker ------------------------------===//
 
 #include "hornbeam/Horn/Check/Checker.h"
+#include "hornbeam/Horn/IR/Datatype.h"
 #include "hornbeam/Horn/IR/Instances.h"
 #include "hornbeam/Horn/IR/Measure.h"
 #include "llvm/ADT/STLExtras.h"
@@ -119,6 +120,22 @@ void checkModel(const System &S, const Model &M) {
   }
 }
 
+/// \p Args, with the fields of each record that \p Shape writes out in its
+/// place. A record and its fields determine each other.
+Terms partsOf(ArrayRef<Term> Args, ArrayRef<Term> Shape) {
+  Terms Parts;
+  for (auto [Arg, Like] : llvm::zip_equal(Args, Shape))
+    if (Like.op() == Z3_OP_DT_CONSTRUCTOR &&
+        constructorsOf(Like.get_sort()).size() == 1)
+      append(
+          Parts,
+          partsOf(simplifyAll(constructorsOf(Like.get_sort())[0].fieldsOf(Arg)),
+                  Like.operands()));
+    else
+      Parts.push_back(Arg);
+  return Parts;
+}
+
 class DerivationChecker {
 public:
   DerivationChecker(const System &S, const Derivation &D) : S(S), D(D) {}
@@ -143,7 +160,7 @@ public:
 private:
   struct Loop {
     StepId Enter;
-    /// Argument positions that stand for "some value".
+    /// The positions of the parts of its state that stand for "some value".
     std::vector<unsigned> Untracked;
     size_t OuterSymbols;
   };
@@ -194,7 +211,7 @@ private:
 
     Loop New{Id, {}, Symbols.size()};
     P.require(declare(Enter.Index), "the index is not a new symbol");
-    for (auto [Position, Arg] : llvm::enumerate(D.fact(Id).Args))
+    for (auto [Position, Arg] : llvm::enumerate(partsIn(New, Id)))
       if (declare(Arg))
         New.Untracked.push_back(Position);
     requireInScope(D.fact(Id).Args);
@@ -223,22 +240,28 @@ private:
 
     Term IsFinal = isState(Done, Id, Enter.Count);
     for (unsigned Position : Done.Untracked)
-      P.require(declare(D.fact(Id).Args[Position]),
+      P.require(declare(partsIn(Done, Id)[Position]),
                 "an untracked argument is not a new symbol");
     requireInScope(D.fact(Id).Args);
     P.requireValid(IsFinal, "the fact is not the loop's last state");
   }
 
-  /// Holds if the fact of \p Id is the state of \p L after \p Iterations.
-  Term isState(const Loop &L, StepId Id, const Term &Iterations) {
+  /// The fact of \p Id, taken apart as the state of \p L is.
+  Terms partsIn(const Loop &L, StepId Id) const {
     const Atom &State = D.fact(L.Enter), &Fact = D.fact(Id);
     P.require(State.Pred == Fact.Pred, "the loop changes its predicate");
+    return partsOf(Fact.Args, State.Args);
+  }
+
+  /// Holds if the fact of \p Id is the state of \p L after \p Iterations.
+  Term isState(const Loop &L, StepId Id, const Term &Iterations) {
+    Terms State = partsIn(L, L.Enter), Fact = partsIn(L, Id);
     Terms From{D.Steps[L.Enter].Index}, To{Iterations};
     for (unsigned Position : L.Untracked) {
-      From.push_back(State.Args[Position]);
-      To.push_back(Fact.Args[Position]);
+      From.push_back(State[Position]);
+      To.push_back(Fact[Position]);
     }
-    return equalities(substituteAll(State.Args, From, To), Fact.Args);
+    return equalities(substituteAll(State, From, To), Fact);
   }
 
   /// Brings \p T into scope if it is a symbol that was never declared.

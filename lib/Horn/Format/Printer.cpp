@@ -126,11 +126,11 @@ static void printDerivation(raw_ostream &OS, const System &S,
   for (auto [Id, Current] : llvm::enumerate(D.Steps)) {
     bool IsEnter = Current.Rule == Step::Kind::Enter;
     bool IsApply = Current.Rule == Step::Kind::Apply;
-    Terms Symbols = IsApply ? Terms() : D.fact(Id).Args;
+    Terms Symbols = IsApply ? Terms() : variablesOf(D.fact(Id).Args);
     if (IsEnter)
       Symbols.insert(Symbols.begin(), Current.Index);
     for (const Term &T : Symbols)
-      if (T.isVariable() && !Printer.isDeclared(T))
+      if (!Printer.isDeclared(T))
         OS << "  (declare-const " << quoteSymbol(Printer.declare(T)) << ' '
            << sortText(T.get_sort()) << ")\n";
     OS << (IsApply   ? "  (step "
