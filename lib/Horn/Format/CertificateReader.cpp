@@ -149,7 +149,9 @@ Certificate readEither(const System &S, const SExpr &File) {
   if (Forms.size() == 1 && Forms[0]->isForm("derivation"))
     return DerivationReader(S).read(*Forms[0]);
   // Solvers wrap the definitions in (...) or (model ...), or in nothing.
-  if (Forms.size() == 1 && !Forms[0]->isForm("define-fun"))
+  if (Forms.size() == 1 && !Forms[0]->isForm("define-fun") &&
+      !Forms[0]->isForm("define-fun-rec") &&
+      !Forms[0]->isForm("define-funs-rec"))
     Forms = Forms[0]->list().drop_front(Forms[0]->isForm("model"));
   return readModel(S, Forms, File);
 }

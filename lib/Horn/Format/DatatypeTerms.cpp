@@ -82,6 +82,12 @@ Term applyDatatypeSymbol(SortReader &Scope, StringRef Name, Terms Operands,
                 : !originOf(Each.range()) ||
                       llvm::none_of(sortsWithin(Each.range()), isPlaceholder)))
       Fitting.push_back(Each);
+  // `is-C` is not standard, so a selector may have that name.
+  if (Fitting.size() > 1)
+    llvm::erase_if(Fitting, [](const z3::func_decl &Each) {
+      return Each.decl_kind() != Z3_OP_DT_CONSTRUCTOR &&
+             Each.decl_kind() != Z3_OP_DT_ACCESSOR;
+    });
   if (Fitting.size() != 1)
     throw std::invalid_argument(Fitting.empty() && !Operands.empty()
                                     ? "no datatype has it for these sorts"
@@ -90,6 +96,16 @@ Term applyDatatypeSymbol(SortReader &Scope, StringRef Name, Terms Operands,
   for (auto [Position, Operand] : llvm::enumerate(Operands))
     Operand = coerce(Operand, Fitting[0].domain(Position));
   return Fitting[0](toVector(Operands));
+}
+
+Term applyTester(StringRef Case, ArrayRef<Term> Operands) {
+  if (Operands.size() != 1 || !Operands[0].is_datatype())
+    throw std::invalid_argument("it takes one value of a datatype");
+  for (const Constructor &Each : constructorsOf(Operands[0].get_sort()))
+    if (Each.Make.name().str() == Case)
+      return Each.Test(Operands[0]);
+  throw std::invalid_argument("'" + Case.str() + "' is no constructor of " +
+                              sortText(Operands[0].get_sort()));
 }
 
 Pattern::Pattern(const SExpr &E, const Term &Subject) {

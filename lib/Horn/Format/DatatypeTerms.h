@@ -14,6 +14,10 @@ Term applyDatatypeSymbol(SortReader &Scope, StringRef Name, Terms Operands,
                          const std::optional<z3::sort> &Result,
                          const SExpr &Where);
 
+/// `(_ is Case)`. Throws std::invalid_argument unless the operand has that
+/// case.
+Term applyTester(StringRef Case, ArrayRef<Term> Operands);
+
 /// One pattern of a `match` on some term.
 struct Pattern {
   Pattern(const SExpr &E, const Term &Subject);

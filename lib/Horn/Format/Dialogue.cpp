@@ -106,11 +106,11 @@ llvm::Expected<std::vector<Request>> Dialogue::read(StringRef More,
   return std::exchange(Reader.Requests, {});
 }
 
-std::string printValues(ArrayRef<Term> Constants, ArrayRef<Term> Values) {
+std::string printValues(const System &S, ArrayRef<Term> Constants,
+                        ArrayRef<Term> Values) {
   std::string Text;
   llvm::raw_string_ostream OS(Text);
-  GlobalNames Names{System()};
-  Names.addDatatypes(datatypesIn(Values));
+  GlobalNames Names(S);
   for (auto [Constant, Value] : llvm::zip_equal(Constants, Values)) {
     OS << "  (define-fun " << quoteSymbol(baseName(Constant)) << " () "
        << sortText(Value.get_sort()) << ' ';

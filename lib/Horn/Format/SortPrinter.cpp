@@ -29,7 +29,10 @@ std::string sortText(const z3::sort &Sort) {
   if (Sort.is_array())
     return "(Array " + sortText(Sort.array_domain()) + ' ' +
            sortText(Sort.array_range()) + ')';
-  if (!Sort.is_datatype() && Sort.sort_kind() != Z3_UNINTERPRETED_SORT)
+  // A parameter may have hidden a datatype of its name.
+  if (Sort.sort_kind() == Z3_UNINTERPRETED_SORT)
+    return quoteSymbol('$' + Sort.name().str());
+  if (!Sort.is_datatype())
     return Sort.to_string();
   std::string Text = quoteSymbol(nameOf(Sort));
   const Origin *Source = originOf(Sort);

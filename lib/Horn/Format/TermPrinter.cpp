@@ -19,7 +19,8 @@ void GlobalNames::addDatatypes(const Sorts &Others) {
   llvm::append_range(Datatypes, Others);
   for (const z3::sort &Each : Others)
     for (const Constructor &Case : constructorsOf(Each)) {
-      Taken.insert(Case.Make.name().str());
+      if (!Taken.insert(Case.Make.name().str()).second)
+        Overloaded.insert(Case.Make.name().str());
       for (const z3::func_decl &Selector : Case.Selectors)
         Taken.insert(Selector.name().str());
     }
@@ -89,7 +90,8 @@ static Term standardForm(const Term &T) {
 }
 
 /// For a constructor, a selector or a tester of the constructor at \p Position.
-static std::string datatypeSymbolText(const Term &T, unsigned Position) {
+static std::string datatypeSymbolText(const Term &T, unsigned Position,
+                                      const GlobalNames &Globals) {
   std::string Name = quoteSymbol(T.decl().name().str());
   if (T.op() == Z3_OP_DT_ACCESSOR)
     return Name;
@@ -97,15 +99,16 @@ static std::string datatypeSymbolText(const Term &T, unsigned Position) {
     const Constructor &Case = constructorsOf(T.arg(0).get_sort())[Position];
     return "(_ is " + quoteSymbol(Case.Make.name().str()) + ")";
   }
-  // The operands may not tell which instance it is.
-  return originOf(T.get_sort())
+  // The operands may not tell which type it makes.
+  return originOf(T.get_sort()) ||
+                 Globals.Overloaded.contains(T.decl().name().str())
              ? "(as " + Name + " " + sortText(T.get_sort()) + ")"
              : Name;
 }
 
 std::string TermPrinter::operatorText(const Term &T) const {
   if (std::optional<unsigned> Position = constructorIn(T))
-    return datatypeSymbolText(T, *Position);
+    return datatypeSymbolText(T, *Position, Globals);
   if (auto It = Globals.Measures.find(measureIn(T));
       It != Globals.Measures.end())
     return quoteSymbol(It->second);

@@ -24,6 +24,8 @@ struct GlobalNames {
   Spelling Style;
   Sorts Datatypes;
   llvm::StringSet<> Taken;
+  /// The constructors whose names mean something else too.
+  llvm::StringSet<> Overloaded;
   std::map<const Measure *, std::string> Measures;
 };
 

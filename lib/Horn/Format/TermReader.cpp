@@ -194,6 +194,12 @@ Term TermReader::readLeaf(const SExpr &E) {
       return apply(E, {});
     if (E.is("true") || E.is("false"))
       return boolean(E.is("true"));
+    if (auto Label = Labels.find(E.Text); Label != Labels.end()) {
+      if (Label->second.isNull())
+        E.fail("'" + E.Text +
+               "' names several terms, or one with bound variables");
+      return Label->second;
+    }
     if (E.is("RNE") || E.is("RNA") || E.is("RTZ") || E.is("RTP") || E.is("RTN"))
       return apply(E, {});
   }
@@ -201,18 +207,13 @@ Term TermReader::readLeaf(const SExpr &E) {
   if (E.isSymbol() || E.Type == SExpr::Kind::Number)
     if (Term Number = readNumber(E.Text, E); !Number.isNull())
       return Number;
-  if (!E.isSymbol())
-    E.fail("'" + E.Text + "' is not a term");
-  auto Label = Labels.find(E.Text);
-  if (Label == Labels.end())
-    E.fail("'" + E.Text + "' is not declared");
-  if (Label->second.isNull())
-    E.fail("'" + E.Text + "' names several terms, or one with bound variables");
-  return Label->second;
+  E.fail("'" + E.Text +
+         (E.isSymbol() ? "' is not declared" : "' is not a term"));
 }
 
 Term TermReader::applyCompound(const SExpr &Head, Terms Operands) {
-  if (Head.isForm("as") && Head.size() == 3 && Head[1].is("const")) {
+  if (Head.isForm("as") && Head.size() == 3 && Head[1].is("const") &&
+      !readSort(Head[2]).is_datatype()) {
     z3::sort Sort = readSort(Head[2]);
     if (!Sort.is_array() || Operands.size() != 1)
       Head.fail("expected ((as const ARRAY-SORT) ELEMENT)");
@@ -223,15 +224,9 @@ Term TermReader::applyCompound(const SExpr &Head, Terms Operands) {
     return applyName(Head[1], std::move(Operands), readSort(Head[2]));
   if (!Head.isForm("_"))
     Head.fail("expected the name of a function");
-  if (Head.size() == 3 && Head[1].is("is")) {
-    // Z3 prints the constructor with its signature.
-    StringRef Case = boundName(Head[2]);
-    Term Test = applyDatatypeSymbol(Types, ("is-" + Case).str(),
-                                    std::move(Operands), std::nullopt, Head);
-    if (Test.isNull())
-      Head[2].fail("'" + Case + "' is not a constructor");
-    return Test;
-  }
+  // Z3 prints the constructor with its signature.
+  if (Head.size() == 3 && Head[1].is("is"))
+    return applyTester(boundName(Head[2]), Operands);
   std::vector<unsigned> Indices;
   for (const SExpr *Index : llvm::drop_begin(Head.Items, 1 + (Head.size() > 1)))
     Indices.push_back(Index->natural());
@@ -246,11 +241,12 @@ Term TermReader::applyName(const SExpr &Name, Terms Operands,
     if (Term Own =
             applyDatatypeSymbol(Types, Name.Text, Operands, Result, Name);
         !Own.isNull()) {
-      if (F && llvm::equal(F->Params, Operands, [](auto &A, auto &B) {
+      if (!F || !llvm::equal(F->Params, Operands, [](auto &A, auto &B) {
             return z3::eq(A.get_sort(), B.get_sort());
           }))
+        return Own;
+      if (Own.op() == Z3_OP_DT_CONSTRUCTOR || Own.op() == Z3_OP_DT_ACCESSOR)
         Name.fail("'" + Name.Text + "' is declared twice for these arguments");
-      return Own;
     }
   } catch (const std::invalid_argument &) {
     if (!F && !isBuiltinName(Name.Text))

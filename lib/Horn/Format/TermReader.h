@@ -53,7 +53,7 @@ private:
   llvm::StringMap<Terms> Bound;
   llvm::StringMap<Function> Functions;
   /// Tools repeat labels and give them the names of other things, so they
-  /// yield to every other meaning.
+  /// yield to every other declaration.
   llvm::StringMap<Term> Labels;
 };
 

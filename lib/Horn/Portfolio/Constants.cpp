@@ -5,11 +5,13 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Worker.h"
 #include "hornbeam/Horn/Format/Dialogue.h"
 #include "hornbeam/Horn/Portfolio/Solver.h"
 #include "hornbeam/Horn/Smt/Session.h"
 #include "hornbeam/Support/Clock.h"
 #include "llvm/ADT/STLExtras.h"
+#include <sys/time.h>
 
 namespace hornbeam {
 
@@ -52,13 +54,49 @@ static Term pathOf(const System &S, const Derivation &D,
   return conjunction(Parts);
 }
 
-/// Empty if no values meet \p Conditions. Throws GiveUp if Z3 cannot tell.
-static Terms nextValues(ArrayRef<Term> Conditions, ArrayRef<Term> Constants) {
+static void dieAfter(double Seconds) {
+  auto Micros = static_cast<int64_t>(std::clamp(Seconds, 1e-3, 1e9) * 1e6);
+  itimerval Timer{{}, {Micros / 1000000, Micros % 1000000}};
+  setitimer(ITIMER_REAL, &Timer, nullptr);
+}
+
+/// Why there is no answer; or else nothing, and the values.
+static Message findValues(ArrayRef<Term> Conditions, ArrayRef<Term> Constants) {
   constexpr unsigned Effort = 5000000;
-  Session Solver = Session::forOneQuery({});
-  Solver.limitEffort(Effort);
-  Solver.add(conjunction(Conditions));
-  return Solver.isSat() ? Solver.assignment().values(Constants) : Terms();
+  try {
+    Session Solver = Session::forOneQuery({});
+    Solver.limitEffort(Effort);
+    Solver.add(conjunction(Conditions));
+    return {"",
+            printTerms(Solver.isSat() ? Solver.assignment().values(Constants)
+                                      : Terms())};
+  } catch (const std::exception &Error) {
+    return {Error.what()};
+  }
+}
+
+/// Empty if no values meet \p Conditions. Throws GiveUp if Z3 cannot tell. It
+/// runs in a child, since on products Z3 heeds no limit of its own.
+static Terms nextValues(ArrayRef<Term> Conditions, ArrayRef<Term> Constants,
+                        const SolverOptions &Options) {
+  std::unique_ptr<Process> Child;
+  if (llvm::Error E = Process::fork([&](int Pipe) {
+                        if (Options.IsDeterministic)
+                          keepToBudget(Options.Seconds);
+                        else
+                          dieAfter(Options.Seconds);
+                        sendMessage(Pipe, findValues(Conditions, Constants));
+                      }).moveInto(Child))
+    throw GiveUp(toString(std::move(E)));
+  Child->readAll();
+  StringRef Stream = Child->Output;
+  Message Reply = takeMessage(Stream).value_or(Message{"time limit"});
+  Terms Values;
+  if (Reply.size() == 1)
+    throw GiveUp(Reply.front());
+  if (llvm::Error E = readTerms(Reply.back()).moveInto(Values))
+    throw GiveUp(toString(std::move(E)));
+  return Values;
 }
 
 static Answer search(const System &S, ArrayRef<Term> Constants,
@@ -66,17 +104,21 @@ static Answer search(const System &S, ArrayRef<Term> Constants,
   constexpr unsigned MaxRounds = 64;
   Options.OnAnswer = [](const Answer &) {};
   double EndsAt = clockSeconds() + Options.Seconds;
+  auto UpdateLimit = [&] {
+    if (!Options.IsDeterministic || isCountingWork())
+      Options.Seconds = EndsAt - clockSeconds();
+  };
   Terms Conditions;
   Answer All{Verdict::Unsat};
   for (unsigned Round = 0; Round < MaxRounds; ++Round) {
-    Terms Values = nextValues(Conditions, Constants);
+    UpdateLimit();
+    Terms Values = nextValues(Conditions, Constants, Options);
     if (Values.empty())
       return All;
     System Fixed = withValues(S, Constants, Values);
-    if (!Options.IsDeterministic || isCountingWork())
-      Options.Seconds = EndsAt - clockSeconds();
+    UpdateLimit();
     Answer Own = solve(Fixed, Options);
-    std::string Definitions = printValues(Constants, Values);
+    std::string Definitions = printValues(S, Constants, Values);
     if (Own.Outcome == Verdict::Sat)
       Own.Text.insert(Own.Text.find('\n') + 1, Definitions);
     if (Own.Outcome != Verdict::Unsat)
@@ -101,7 +143,7 @@ Answer solveForSomeValues(const System &S, ArrayRef<Term> Constants,
     return solve(S, Options);
   try {
     return search(S, Constants, Options);
-  } catch (const GiveUp &Reason) {
+  } catch (const std::exception &Reason) {
     return {Verdict::Unknown, Reason.what()};
   }
 }

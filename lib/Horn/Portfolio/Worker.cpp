@@ -14,12 +14,13 @@ static void setLimit(int Resource, rlim_t Value) {
   setrlimit(Resource, &Limit);
 }
 
-static void keepTo(double Budget) {
+void keepToBudget(double Budget) {
   Deadline::countWork(Budget);
   // Z3 and PPL have loops that count nothing. One that takes this much of the
   // processor's time would hardly end with an answer.
   constexpr double LeastSeconds = 5, Slowdown = 20;
-  setLimit(RLIMIT_CPU, rlim_t(LeastSeconds + Slowdown * Budget));
+  setLimit(RLIMIT_CPU,
+           rlim_t(std::clamp(LeastSeconds + Slowdown * Budget, 1.0, 1e9)));
 }
 
 llvm::Error Worker::start(const Strategy &Method, const System &S,
@@ -36,7 +37,7 @@ llvm::Error Worker::start(const Strategy &Method, const System &S,
            if (Megabytes != 0)
              setLimit(RLIMIT_AS, rlim_t(Megabytes) << 20);
            if (Budget)
-             keepTo(*Budget);
+             keepToBudget(*Budget);
            double Start = Deadline::now();
            Answer Result =
                Method.run(S, Budget ? Deadline().within(*Budget) : Deadline(),

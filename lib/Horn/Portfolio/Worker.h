@@ -8,6 +8,9 @@
 
 namespace hornbeam {
 
+/// For a child: it counts work, and gets about so many seconds of it.
+void keepToBudget(double Budget);
+
 class Worker {
 public:
   /// \p Megabytes limits its address space, unless it is 0. With a \p Budget,

@@ -43,7 +43,8 @@ private:
 };
 
 /// `(define-fun NAME () SORT VALUE)` for each of \p Constants, on a line each.
-std::string printValues(ArrayRef<Term> Constants, ArrayRef<Term> Values);
+std::string printValues(const System &S, ArrayRef<Term> Constants,
+                        ArrayRef<Term> Values);
 
 } // namespace hornbeam
 
