@@ -40,7 +40,8 @@ TEST(Property, AllEnginesAgree) {
     System S = randomSystem(Seed);
     Verdict Truth = isSatByEnumeration(S) ? Verdict::Sat : Verdict::Unsat;
     for (const std::string &Name : Names) {
-      if ((llvm::is_contained({"adcl", "kind", "pdkind", "tpa"}, Name) &&
+      if ((llvm::is_contained({"adcl", "kind", "pdkind", "states", "tpa"},
+                              Name) &&
            !S.isLinear()) ||
           (Name.ends_with("bmc") && Truth == Verdict::Sat) ||
           (Name == "segments" && Truth == Verdict::Unsat))

@@ -11,6 +11,7 @@
 #include "hornbeam/Horn/Engines/Segments.h"
 #include "hornbeam/Horn/Engines/Spacer.h"
 #include "hornbeam/Horn/Engines/StHorn.h"
+#include "hornbeam/Horn/Engines/States.h"
 #include "hornbeam/Horn/Engines/TPA.h"
 #include "hornbeam/Horn/Portfolio/Strategy.h"
 #include "llvm/ADT/StringExtras.h"
@@ -117,6 +118,7 @@ constexpr Entry Engines[] = {
        return createSpacer({A.has("quantified"), A.has("other-farkas"),
                             A.has("equalities"), A.has("reversed")});
      }},
+    {"states", [](Argument &) { return createStates(); }},
     {"sthorn", [](Argument &A) { return createStHorn(A.subSolver()); }},
     {"tpa", [](Argument &) { return createTPA(); }}};
 

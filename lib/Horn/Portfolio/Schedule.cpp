@@ -67,9 +67,14 @@ void addForBits(Schedule &Plan, bool HasCounter) {
     Plan.add("guess", 2.5, "locations");
   else
     Plan.add("guess", 2.5);
-  Strategy &Integers = Plan.add("guess", 2, "integers");
-  Integers.Preparation = sequence(
-      {findRewrite("default"), recoverLocations, Integers.Preparation});
+  auto AddOnIntegers = [&](StringRef Engine, double Weight) {
+    Strategy &New = Plan.add(Engine, Weight, "integers");
+    New.Preparation =
+        sequence({findRewrite("default"), recoverLocations, New.Preparation});
+  };
+  AddOnIntegers("guess", 2);
+  if (HasCounter)
+    AddOnIntegers("spacer", 2.5);
   Plan.add("abmc", 1.5, "integers");
 }
 
@@ -169,6 +174,9 @@ std::vector<Strategy> defaultStrategies(const System &S) {
     addForIntegers(Plan, S, HasCounter);
   if (Has(Z3_ARRAY_SORT))
     addForArrays(Plan);
+  // On most systems it gives up at once. Over bits, its list is slow to check.
+  if (S.isLinear() && !Has(Z3_ARRAY_SORT) && !Has(Z3_BV_SORT))
+    Plan.add("states", 2);
   return Plan.All;
 }
 
