@@ -37,7 +37,8 @@ Error InputStream::readSome(std::string &Text) {
       sys::RetryAfterSignal(-1, ::read, Descriptor, Piece.data(), Piece.size());
   if (Count < 0)
     return fail(sys::StrError());
-  if ((BytesRead += Count) > MaxBytes)
+  BytesRead += Count;
+  if (BytesRead > MaxBytes)
     return fail(TooLarge);
   Text.append(Piece.data(), Count);
   HasEnded = Count == 0;

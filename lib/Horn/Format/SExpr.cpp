@@ -89,7 +89,8 @@ private:
     if (Rest.front() == '"') {
       StringRef Text = takeQuoted("string");
       while (Rest.starts_with("\"")) // A doubled quote continues the string.
-        Text = {Text.data(), size_t(takeQuoted("string").end() - Text.data())};
+        Text = {Text.begin(),
+                size_t(takeQuoted("string").end() - Text.begin())};
       return make(SExpr::Kind::String, Text);
     }
     StringRef Text = take(Rest.find_if([](char C) {

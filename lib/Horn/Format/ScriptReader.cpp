@@ -2,8 +2,6 @@
 
 #include "ScriptReader.h"
 
-using llvm::Twine;
-
 namespace hornbeam {
 
 void ScriptReader::read(const SExpr &Commands) {

@@ -378,6 +378,7 @@ Sorts SortReader::declareDatatypes(const SExpr &Command) {
 
   Builder Types(*this);
   std::vector<const Node *> Generics;
+  Generics.reserve(Names.size());
   for (const SExpr *Name : Names)
     Generics.push_back(Types.apply(
         Name->Text,

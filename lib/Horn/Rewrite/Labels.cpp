@@ -1,9 +1,9 @@
 //===- Labels.cpp - Arguments that are always constants -------------------===//
 //
-// Some tools give each procedure one predicate, and say with a number which of its
-// points an atom means. Every predicate then looks recursive, and nothing can be
-// inlined. A copy for each number mends that, without a solver and with no new
-// clause.
+// Some tools give each procedure one predicate, and say with a number which of
+// its points an atom means. Every predicate then looks recursive, and nothing
+// can be inlined. A copy for each number mends that, without a solver and with
+// no new clause.
 //
 //===----------------------------------------------------------------------===//
 
@@ -57,7 +57,7 @@ public:
     if (llvm::all_of(Labels, [](const auto &Own) { return Own.empty(); }))
       return std::nullopt;
     for (auto [Id, C] : llvm::enumerate(S.Clauses)) {
-      std::vector<PredicateId> Body;
+      llvm::SmallVector<PredicateId> Body;
       for (const Atom &A : C.Body)
         Body.push_back(copyFor(A, Given[Id]));
       Parts.copyClause(S, Id, C.Head ? copyFor(*C.Head, Given[Id]) : 0, Body);

@@ -162,7 +162,8 @@ private:
 
   /// Values that differ may have the same measures.
   Term equal(const Term &Left, const Term &Right) {
-    for (auto [One, Other] : {std::pair(Left, Right), std::pair(Right, Left)})
+    for (const auto &[One, Other] :
+         {std::pair(Left, Right), std::pair(Right, Left)})
       if (std::optional<unsigned> Case = constructorIn(One);
           Case && One.num_args() == 0)
         return open(Other).IsCase[*Case];
