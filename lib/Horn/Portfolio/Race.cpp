@@ -82,8 +82,9 @@ private:
       if (Seconds < HeadStart)
         return Of.IsHurried || Of.IsAlone ? 0
                                           : -1 / (Seconds + FirstSliceSeconds);
-      return (Seconds + FirstSliceSeconds) / Method.Weight /
-             (Runner.IsChecking ? CheckingBoost : 1);
+      return (Seconds + FirstSliceSeconds) /
+             (Runner.IsChecking ? CheckingBoost * std::max(Method.Weight, 1.0)
+                                : Method.Weight);
     }
   };
 

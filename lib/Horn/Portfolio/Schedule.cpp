@@ -16,7 +16,7 @@ namespace {
 /// Most systems are easy, and fall at once to Spacer or to `cdd`.
 constexpr double HeadStartSeconds = 0.1;
 /// Many others have a shallow bug, which unrolling finds before that.
-constexpr double UnrollingHeadStartSeconds = 0.025;
+constexpr double UnrollingHeadStartSeconds = 0.05;
 /// Neither gets through a long loop, which acceleration may do in a moment.
 constexpr double AccelerationHeadStartSeconds = 0.035;
 
@@ -47,11 +47,19 @@ public:
     return New;
   }
 
-  /// On an easy system, the rewrites that need a solver take longer than these
-  /// engines do.
-  void addQuick(StringRef Engine, double Weight, double HeadStart) {
+  /// Without the rewrites that need a solver.
+  void addQuick(StringRef Engine, double Weight) {
+    add(Engine, Weight).Preparation = findRewrite("quick");
+  }
+
+  /// On an easy system, most rewrites take longer than they save. This one gets
+  /// little time after its head start.
+  void addSprint(StringRef Engine, double HeadStart) {
+    constexpr double Weight = 0.05;
     Strategy &New = add(Engine, Weight);
-    New.Preparation = findRewrite("quick");
+    New.Name += " after inlining";
+    New.Preparation = sequence(
+        {pruneClauses, flattenDatatypes, sliceArguments, inlinePredicates});
     New.HeadStart = HeadStart;
   }
 
@@ -62,7 +70,7 @@ public:
 void addForBits(Schedule &Plan, bool HasCounter) {
   Plan.add("bmc", 1.5);
   Plan.add("adcl", 1.5);
-  Plan.add("cdd", 1).HeadStart = HeadStartSeconds;
+  Plan.add("cdd", 1);
   if (HasCounter)
     Plan.add("guess", 2.5, "locations");
   else
@@ -93,8 +101,8 @@ void addForIntegers(Schedule &Plan, const System &S, bool HasCounter) {
   if (HasCounter)
     Plan.add("guess", 2, "locations");
   Plan.add("guess:spacer:other-farkas", HasCounter ? 1.5 : 2.5);
-  Plan.addQuick("abmc:no-acceleration", 1, UnrollingHeadStartSeconds);
-  Plan.addQuick("cdd", 1, HeadStartSeconds);
+  Plan.addQuick("abmc:no-acceleration", 1);
+  Plan.addQuick("cdd", 1);
   Plan.add("adcl", 1.5).HeadStart = AccelerationHeadStartSeconds;
   Plan.add("cegar", 1.2);
   Plan.add("abmc", 0.4);
@@ -144,7 +152,13 @@ Sorts argumentSorts(const System &S) {
 } // namespace
 
 std::vector<Strategy> defaultStrategies(const System &S) {
+  Sorts Arguments = argumentSorts(S);
+  bool HasRecursiveTypes = llvm::any_of(Arguments, isRecursive);
   Schedule Plan;
+  if (!HasRecursiveTypes) {
+    Plan.addSprint("cdd", HeadStartSeconds);
+    Plan.addSprint("abmc:no-acceleration", UnrollingHeadStartSeconds);
+  }
   Plan.add("spacer", 5).HeadStart = HeadStartSeconds;
   // Spacer is sensitive to the form of the clauses, so it also gets them raw.
   Strategy &Raw = Plan.add("spacer", 1);
@@ -152,16 +166,15 @@ std::vector<Strategy> defaultStrategies(const System &S) {
   Raw.Preparation = pruneClauses;
   if (!Hypergraph(S).isRecursive()) {
     Plan.add("bmc", 4);
-    Plan.addQuick("cdd", 2, HeadStartSeconds);
+    Plan.addQuick("cdd", 2);
     return Plan.All;
   }
 
-  Sorts Arguments = argumentSorts(S);
   auto Has = [&](Z3_sort_kind Kind) {
     return llvm::any_of(Arguments,
                         [&](auto &Each) { return Each.sort_kind() == Kind; });
   };
-  if (llvm::any_of(Arguments, isRecursive)) {
+  if (HasRecursiveTypes) {
     addForRecursiveTypes(Plan);
     return Plan.All;
   }
