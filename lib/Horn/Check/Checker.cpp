@@ -239,8 +239,9 @@ private:
       InScope.erase(Symbols.back());
 
     Term IsFinal = isState(Done, Id, Enter.Count);
+    Terms Parts = partsIn(Done, Id);
     for (unsigned Position : Done.Untracked)
-      P.require(declare(partsIn(Done, Id)[Position]),
+      P.require(declare(Parts[Position]),
                 "an untracked argument is not a new symbol");
     requireInScope(D.fact(Id).Args);
     P.requireValid(IsFinal, "the fact is not the loop's last state");
