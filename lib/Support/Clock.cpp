@@ -3,6 +3,7 @@
 #include "hornbeam/Support/Clock.h"
 #include "hornbeam/Support/Files.h"
 #include "hornbeam/Support/Process.h"
+#include <sys/time.h>
 #include <thread>
 
 namespace hornbeam {
@@ -34,6 +35,12 @@ void idle(double Seconds) {
     spend(Seconds);
   else
     std::this_thread::sleep_for(std::chrono::duration<double>(Seconds));
+}
+
+void setTimer(double Seconds) {
+  auto Micros = static_cast<int64_t>(std::min(Seconds, 1e9) * 1e6);
+  itimerval Timer{{}, {Micros / 1000000, Micros % 1000000}};
+  setitimer(ITIMER_REAL, &Timer, nullptr);
 }
 
 void stampTo(int Descriptor) { Stamped = IsCounting ? Descriptor : -1; }

@@ -8,7 +8,6 @@
 #include "hornbeam/Support/Process.h"
 #include "llvm/Support/FormatVariadic.h"
 #include <csignal>
-#include <sys/time.h>
 #include <unistd.h>
 
 using namespace hornbeam::settings;
@@ -34,10 +33,8 @@ static void onTimeLimit(int) {
 void setAlarm(double Seconds) {
   if (Deterministic)
     return;
-  auto Micros = static_cast<int64_t>(std::min(Seconds, 1e9) * 1e6);
-  itimerval Timer{{}, {Micros / 1000000, Micros % 1000000}};
   std::signal(SIGALRM, onTimeLimit);
-  setitimer(ITIMER_REAL, &Timer, nullptr);
+  setTimer(Seconds);
 }
 
 void emit(StringRef Text) {

@@ -24,6 +24,8 @@ bool isCountingWork();
 void spend(double Seconds);
 /// Sleeps, or moves the clock.
 void idle(double Seconds);
+/// SIGALRM comes after so much wall time; with 0, never.
+void setTimer(double Seconds);
 
 /// For a child whose parent follows its clock: from now on it writes a stamp to
 /// \p Descriptor as work is done. With -1, it does not.

@@ -11,7 +11,6 @@
 #include "hornbeam/Horn/Smt/Session.h"
 #include "hornbeam/Support/Clock.h"
 #include "llvm/ADT/STLExtras.h"
-#include <sys/time.h>
 
 namespace hornbeam {
 
@@ -54,12 +53,6 @@ static Term pathOf(const System &S, const Derivation &D,
   return conjunction(Parts);
 }
 
-static void dieAfter(double Seconds) {
-  auto Micros = static_cast<int64_t>(std::clamp(Seconds, 1e-3, 1e9) * 1e6);
-  itimerval Timer{{}, {Micros / 1000000, Micros % 1000000}};
-  setitimer(ITIMER_REAL, &Timer, nullptr);
-}
-
 /// Why there is no answer; or else nothing, and the values.
 static Message findValues(ArrayRef<Term> Conditions, ArrayRef<Term> Constants) {
   constexpr unsigned Effort = 5000000;
@@ -84,7 +77,7 @@ static Terms nextValues(ArrayRef<Term> Conditions, ArrayRef<Term> Constants,
                         if (Options.IsDeterministic)
                           keepToBudget(Options.Seconds);
                         else
-                          dieAfter(Options.Seconds);
+                          setTimer(std::max(Options.Seconds, 1e-3));
                         sendMessage(Pipe, findValues(Conditions, Constants));
                       }).moveInto(Child))
     throw GiveUp(toString(std::move(E)));
