@@ -350,8 +350,15 @@ Term TermReader::finish(Frame &F) {
     E.fail("'()' is not a term");
   if (E.isForm("!"))
     noteLabels(E, F.Parts.back());
-  if (E.isForm("!") || (E.isForm("as") && !F.Parts.empty()))
+  if (E.isForm("!"))
     return F.Parts.back();
+  if (E.isForm("as") && !F.Parts.empty()) {
+    try {
+      return coerce(F.Parts.back(), readSort(E[2]));
+    } catch (const std::invalid_argument &Error) {
+      E.fail(Error.what());
+    }
+  }
   if (E.isForm("match"))
     return finishMatch(E, F.Parts[0], ArrayRef(F.Parts).drop_front());
   if (!E.isForm("let") && !isQuantifier(E))
