@@ -13,9 +13,9 @@ namespace hornbeam {
 
 StringRef kindName(PropertyKind Kind) {
   constexpr const char *Names[] = {
-      "assertion", "overflow", "division",   "shift",  "bounds",
-      "null",      "lifetime", "leak",       "uninit", "subobject",
-      "overlap",   "readonly", "unreachable"};
+      "assertion", "overflow", "division",    "shift",  "bounds",
+      "null",      "lifetime", "leak",        "uninit", "subobject",
+      "overlap",   "readonly", "unreachable", "race",   "deadlock"};
   return Names[static_cast<size_t>(Kind)];
 }
 
@@ -34,11 +34,13 @@ static bool isSolverOption(StringRef Name) {
 
 bool Options::isOption(StringRef Name) {
   return isSolverOption(Name) ||
-         is_contained({"timeout", "check", "malloc-may-fail", "encoding",
-                       "entry", "format", "output", "invariants", "emit-core",
-                       "emit-horn", "replay", "provers", "time-trace",
-                       "findings-only", "stub", "strict-externals", "harness",
-                       "audit", "deterministic"},
+         is_contained({"timeout",          "check",         "malloc-may-fail",
+                       "encoding",         "entry",         "format",
+                       "output",           "invariants",    "emit-core",
+                       "emit-horn",        "replay",        "provers",
+                       "time-trace",       "findings-only", "stub",
+                       "strict-externals", "harness",       "audit",
+                       "deterministic",    "interrupt"},
                       Name);
 }
 
@@ -73,7 +75,8 @@ Error Options::set(StringRef Setting) {
     return Expect(
         addChecks(Value, Checks),
         "overflow, division, shift, bounds, null, lifetime or all, or leak, "
-        "uninit, subobject, overlap, readonly, unreachable or everything");
+        "uninit, subobject, overlap, readonly, unreachable, race, deadlock or "
+        "everything");
   if (bool *Switch = StringSwitch<bool *>(Name)
                          .Case("malloc-may-fail", &MallocMayFail)
                          .Case("strict-externals", &HasStrictExternals)
@@ -112,10 +115,12 @@ Error Options::set(StringRef Setting) {
       Entries.push_back(Entry.str());
     return Expect(!Value.empty(), "the names of functions");
   }
-  if (Name == "stub") {
+  if (Name == "stub" || Name == "interrupt") {
+    std::set<std::string> &Functions = Name == "stub" ? Stubs : Interrupts;
     for (StringRef Function : split(Value, ','))
-      Stubs.insert(Function.str());
-    return Expect(!Stubs.contains(""), "the names of functions");
+      Functions.insert(Function.str());
+    return Expect(!Value.empty() && !Functions.contains(""),
+                  "the names of functions");
   }
   if (Name == "format") {
     auto Named = StringSwitch<std::optional<ReportFormat>>(Value)

@@ -16,17 +16,17 @@ StringRef CommandLine::help() {
 Proves each assert in a C program, or shows an input that breaks it.
 
   -p BUILD_DIR        read compile_commands.json;  --program=NAME  of several
-  --entry=NAME,...    start there, with any arguments, instead of at main
+  --entry=NAME,...    start there, not at main;  --interrupt=NAME,...  handlers
   --check=KIND,...    overflow, division, shift, bounds, null, lifetime or all;
-    leak, uninit, subobject, overlap, readonly, unreachable or everything
+    leak, uninit, subobject, overlap, readonly, unreachable, race, deadlock or
+    everything
   --malloc-may-fail   let allocation return null;  --harness=cbmc  its dialect
   --stub=NAME,...     drop these bodies;  --strict-externals  distrust such code
   --timeout=SECONDS   default: 9; 0: none;  --deterministic  count work instead
   --format=NAME       text, json, sarif or html;  --output=FILE  write it there
   --invariants        show what proofs found;  --findings-only  omit the proved
   --replay=FILE.c     write a harness that reproduces the first violation
-  --cache=DIR         keep certificates there for later runs
-  --jobs=N            solver jobs at once (default: one per core)
+  --cache=DIR         keep certificates there;  --jobs=N  solver jobs at once
   --launcher=COMMAND  start each job with it;  --job-folder=DIR  for its files
   --solver=COMMAND    use an outside Horn solver, and check its certificates
   --provers=NAME,...  only abstract, execute or horn;  --audit  test the first

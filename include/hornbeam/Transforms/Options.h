@@ -27,7 +27,9 @@ enum class PropertyKind : uint8_t {
   Subobject,
   Overlap,
   ReadOnly,
-  Unreachable
+  Unreachable,
+  Race,
+  Deadlock
 };
 /// What `--check=all` names. It stays as it is, like -Wall.
 constexpr PropertyKind UndefinedBehaviours[] = {
@@ -36,7 +38,8 @@ constexpr PropertyKind UndefinedBehaviours[] = {
 /// What `--check=everything` adds.
 constexpr PropertyKind FurtherKinds[] = {
     PropertyKind::Leak,    PropertyKind::Uninit,   PropertyKind::Subobject,
-    PropertyKind::Overlap, PropertyKind::ReadOnly, PropertyKind::Unreachable};
+    PropertyKind::Overlap, PropertyKind::ReadOnly, PropertyKind::Unreachable,
+    PropertyKind::Race,    PropertyKind::Deadlock};
 llvm::StringRef kindName(PropertyKind Kind);
 
 /// How machine integers become terms.
@@ -116,6 +119,8 @@ struct Options {
   bool WantsAudit = false;
   /// Whether the time limit counts work, so that every run gives one report.
   bool IsDeterministic = false;
+  /// The functions that may run, to their end, between any two accesses.
+  std::set<std::string> Interrupts;
 
   /// That of Core or of the clauses, if either takes the place of verdicts.
   const std::string &emittedFile() const {

@@ -60,6 +60,8 @@ PropertyId PropertyTable::intern(const Property &P) {
 std::string describeUndefined(PropertyKind Kind) {
   if (Kind == PropertyKind::Leak)
     return "a leak";
+  if (Kind == PropertyKind::Race || Kind == PropertyKind::Deadlock)
+    return "a " + kindName(Kind).str();
   if (Kind == PropertyKind::ReadOnly || Kind == PropertyKind::Unreachable)
     return Kind == PropertyKind::ReadOnly
                ? "undefined behaviour (a write to a constant)"

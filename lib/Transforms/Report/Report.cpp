@@ -39,7 +39,9 @@ std::string Finding::headline() const {
       "this index can be past its own array",
       "these ranges can overlap",
       "this can write to a constant",
-      "this code is marked unreachable, but can be reached"};
+      "this code is marked unreachable, but can be reached",
+      "this access can race with another thread's",
+      "this can wait for ever, as every other thread does"};
   const char *Failure = Failures[static_cast<size_t>(Subject.Kind)];
   bool IsAssertion = Subject.Kind == PropertyKind::Assertion;
   std::string Name = assertionName(Subject);

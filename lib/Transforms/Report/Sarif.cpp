@@ -102,6 +102,14 @@ Explanation explain(PropertyKind Kind) {
     return {"No execution may reach __builtin_unreachable, or the end of a "
             "function that does not return.",
             "Handle that case."};
+  case PropertyKind::Race:
+    return {"Two threads must not access the same memory at the same time, "
+            "unless both only read or both are atomic.",
+            "Hold one mutex around both accesses, or make them atomic."};
+  case PropertyKind::Deadlock:
+    return {"Some thread must always be able to go on.",
+            "Take mutexes in one order, and signal every condition that a "
+            "thread waits for."};
   }
   llvm_unreachable("every kind is explained");
 }

@@ -100,6 +100,12 @@ static Error loadAndDecide(Loader Load, Options &Opts,
     if (const Function *F = M->getFunction(Name); !F || F->isDeclaration())
       return createStringError("the entry '" + Name +
                                "' is not a function with a body");
+  for (const std::string &Name : Opts.Interrupts)
+    if (const Function *F = M->getFunction(Name);
+        !F || F->isDeclaration() || !F->arg_empty())
+      return createStringError(
+          "the interrupt handler '" + Name +
+          "' is not a function with a body and no parameters");
   core::Program P = lower(*M, Opts);
   for (const std::string &Warning : P.Warnings)
     Parent.warning(Warning);
