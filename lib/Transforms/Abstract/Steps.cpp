@@ -149,7 +149,18 @@ Scalar Analyser::runPrimitive(const Step &S, State &Now) {
     Found->MayFail.set(core::propertyOf(Call));
     return {};
   case Primitive::Audit:
+  case Primitive::Retire:
+  case Primitive::Yield:
+  case Primitive::Presume:
     return {};
+  case Primitive::Spawn: // A thread interferes no more than a callback can.
+    Table.RunsOutsideCode = true;
+    for (unsigned Position : seq(S.Operands.size()))
+      Heap.expose(Arg(Position));
+    [[fallthrough]];
+  case Primitive::Self:
+  case Primitive::HasEnded:
+    return anything(*Call.getType());
   case Primitive::Uninitialise:
   case Primitive::Scramble:
   case Primitive::Supply:

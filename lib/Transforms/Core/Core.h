@@ -128,7 +128,33 @@ enum class Primitive : uint8_t {
   /// (returns): the same for a construct that is not understood. No violation
   /// may depend on what it could change, nor follow it unless it surely
   /// returns.
-  Unknown
+  Unknown,
+
+  /// (first, second, number, function): a new thread is to call the function
+  /// with these two pointers. Gives its number. Threads.h has more.
+  Spawn,
+  /// The number of the thread that asks.
+  Self,
+  /// (number): whether that thread has retired.
+  HasEnded,
+  /// (early): the thread ends, and so do its locals. If early, that need not be
+  /// in its first function.
+  Retire,
+  /// (for good): any thread may run next. Nowhere else does another one run.
+  Yield,
+  /// (ok): unless ok, Core does not describe what happens from here on.
+  Presume,
+
+  // Lowering uses these five to find where to yield, and then removes them.
+  /// (p, role): no other thread runs until the next `end_step` or `wait`.
+  BeginStep,
+  EndStep,
+  /// The step has changed nothing, and must be tried again.
+  Wait,
+  /// (edge): see SectionEdge.
+  Section,
+  /// (p, bytes, writes): the C library accesses these bytes.
+  Touch
 };
 
 /// No object lies this near to address 0, on either side.
@@ -181,6 +207,10 @@ struct Program {
   llvm::Function *Start = nullptr;
   /// Whether it starts elsewhere than at main.
   bool HasEntries = false;
+  /// Whether it may use the primitives from `spawn` on.
+  bool HasThreads = false;
+  /// Numbers from this one on go to the threads of pools.
+  unsigned FirstPooledThread = 0;
   /// Those that the user has named.
   std::vector<EntryCall> Entries;
   PropertyTable Properties;

@@ -28,6 +28,8 @@ struct Event {
     /// These two only tell the path. A call's values are its arguments.
     Branch,
     Call,
+    /// Another thread runs from here on.
+    Switch,
     /// The rest are an encoding's own. Here, a permissive one goes on past an
     /// assumption that is false.
     BrokenAssumption,
@@ -71,6 +73,9 @@ public:
                                            const llvm::Value &To);
   /// For a load, or a primitive that gives an input.
   const Event &ofValue(const llvm::Instruction &I);
+  const Event &ofSwitch(const llvm::Instruction &At, const std::string &Text) {
+    return All.emplace_back(Event{Event::Kind::Switch, &At, Text, {}});
+  }
 
 private:
   std::optional<Event> describeJump(const llvm::Instruction &From,

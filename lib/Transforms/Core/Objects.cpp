@@ -8,23 +8,24 @@ using namespace llvm;
 namespace hornbeam::core {
 
 static StringRef kindOf(Trait T) {
-  constexpr StringLiteral Kinds[] = {"core.volatile", "core.const",
-                                     "core.mergeable", "core.exported",
-                                     "core.readonly"};
+  constexpr StringLiteral Kinds[] = {
+      "core.volatile", "core.const",        "core.mergeable", "core.exported",
+      "core.readonly", "core.thread_local", "core.template",  "core.library"};
   return Kinds[static_cast<size_t>(T)];
 }
 
-void setTrait(Value &Site, Trait T) {
-  MDNode *Empty = MDNode::get(Site.getContext(), {});
+static void attach(Value &Site, Trait T, MDNode *Node) {
   if (auto *Global = dyn_cast<GlobalObject>(&Site))
-    Global->setMetadata(kindOf(T), Empty);
+    Global->setMetadata(kindOf(T), Node);
   else
-    cast<Instruction>(Site).setMetadata(kindOf(T), Empty);
+    cast<Instruction>(Site).setMetadata(kindOf(T), Node);
 }
 
-void clearTrait(Instruction &Site, Trait T) {
-  Site.setMetadata(kindOf(T), nullptr);
+void setTrait(Value &Site, Trait T) {
+  attach(Site, T, MDNode::get(Site.getContext(), {}));
 }
+
+void clearTrait(Value &Site, Trait T) { attach(Site, T, nullptr); }
 
 bool hasTrait(const Value &Site, Trait T) {
   if (const auto *Global = dyn_cast<GlobalObject>(&Site))

@@ -23,10 +23,17 @@ enum class Trait : uint8_t {
   /// Code outside can take its address by name.
   Exported,
   /// It is not writable, though code of the program gives it its value.
-  ReadOnly
+  ReadOnly,
+  /// It is a variable of which each thread has its own bytes, at one address.
+  /// A thread writes them before it reads them.
+  ThreadLocal,
+  /// It has the first value of a thread-local variable of the source.
+  Template,
+  /// The C library keeps its own state in it.
+  Library
 };
 void setTrait(llvm::Value &Site, Trait T);
-void clearTrait(llvm::Instruction &Site, Trait T);
+void clearTrait(llvm::Value &Site, Trait T);
 bool hasTrait(const llvm::Value &Site, Trait T);
 
 /// Nothing if only the execution tells.

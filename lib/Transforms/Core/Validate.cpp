@@ -69,12 +69,21 @@ Complaint checkPrimitive(const CallInst &Call, Primitive Op, const Program &P) {
     return ConstantAt(0) && propertyOf(Call) < P.Properties.size()
                ? nullptr
                : "it names no property";
+  if (Op >= Primitive::BeginStep || (Op >= Primitive::Spawn && !P.HasThreads))
+    return "the primitive has no place here";
+  if (Op == Primitive::Spawn)
+    return ConstantAt(2) && isa<Function>(Call.getArgOperand(3))
+               ? nullptr
+               : "its number or its function is no constant";
   if (Op == Primitive::Allocate)
     return ConstantAt(1) && ConstantAt(1)->getValue().isPowerOf2()
                ? nullptr
                : "its alignment is no constant power of two";
-  bool IsVariable = (Op == Primitive::Overwrite && !ConstantAt(1)) ||
-                    (Op == Primitive::Unknown && !ConstantAt(0));
+  bool IsVariable =
+      (Op == Primitive::Overwrite && !ConstantAt(1)) ||
+      (is_contained({Primitive::Unknown, Primitive::Retire, Primitive::Yield},
+                    Op) &&
+       !ConstantAt(0));
   return IsVariable ? "its last operand is no constant" : nullptr;
 }
 

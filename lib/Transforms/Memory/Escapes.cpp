@@ -23,7 +23,7 @@ void PointsTo::propagateAlongLinks(Cell Root) {
   unsigned Inherited =
       Node::MayBeNull | Node::Kept |
       (N.Flags & (Node::Exposed | Node::Escapes | Node::Overwritten |
-                  Node::AlwaysExposed | Node::ReachedByName));
+                  Node::AlwaysExposed | Node::ReachedByName | Node::Shared));
   if (Has(Node::HoldsAnyPointer))
     Inherited |= Node::MayBeOutside;
   if (Has(Node::Filled))
@@ -51,7 +51,27 @@ void PointsTo::propagateAlongLinks(Cell Root) {
     }
 }
 
+/// The rest is found along links from these, and from the arguments of threads.
+void PointsTo::findSharedRoots() {
+  auto IsOwn = [](const Value *Site) {
+    return core::hasTrait(*Site, core::Trait::ThreadLocal);
+  };
+  for (Cell Root : Graph.roots()) {
+    const Node &N = Graph[Root];
+    auto Sites = make_first_range(N.Objects);
+    bool IsNamed = any_of(Sites, [&](const Value *Site) {
+      return isa<GlobalVariable>(Site) && !core::isReadOnly(*Site) &&
+             !IsOwn(Site);
+    });
+    if (IsNamed || (N.Flags & Node::MayBeOutside) ||
+        ((N.Flags & Node::Exposed) && !all_of(Sites, IsOwn)))
+      Graph.addFlags(Root, Node::Shared);
+  }
+}
+
 void PointsTo::propagateFlags() {
+  if (HasThreads)
+    findSharedRoots();
   for (const GetElementPtrInst *Gep : ObservedOffsets)
     if (Graph[cell(Gep)].Flags & (Node::MayBeNull | Node::MayBeOutside))
       flag(Gep, Node::NullMoves);

@@ -86,6 +86,8 @@ struct Node {
     Replaced = 1 << 18,
     /// It can change unseen, so every read gives an arbitrary value.
     Untracked = 1 << 19,
+    /// More than one thread may reach one of its objects.
+    Shared = 1 << 20,
 
     HoldsAnyPointer = MayBeFixed | MayBeOutside | Replaced | Untracked
   };

@@ -2,6 +2,7 @@
 
 #include "Memory/Layout.h"
 #include "Core/Objects.h"
+#include "Core/Threads.h"
 #include "Memory/Multiplicity.h"
 #include "llvm/Support/TimeProfiler.h"
 
@@ -28,7 +29,7 @@ MemoryLayout::MemoryLayout(const core::Program &P, const Options &Opts,
     R.Flags = Graph[Root].Flags;
     RegionOf[Root.Node] = {&R, 0};
   }
-  addObjects(Analysis, Opts);
+  addObjects(P, Analysis, Opts);
   addMembers(Analysis);
   addFields(Analysis);
   for (auto [V, Target] : Analysis.Cells) {
@@ -53,9 +54,16 @@ static bool startsWithAddresses(const GlobalVariable &Global, const Node &N,
           }));
 }
 
-void MemoryLayout::addObjects(PointsTo &Analysis, const Options &Opts) {
+void MemoryLayout::addObjects(const core::Program &P, PointsTo &Analysis,
+                              const Options &Opts) {
   Multiplicity Runs(Analysis);
   const Function *Start = Functions.front();
+  bool SkipsEnds = P.HasThreads && any_of(Blocks, [](const BasicBlock *Block) {
+                     return any_of(*Block, [](const Instruction &I) {
+                       return core::is(I, core::Primitive::Retire) &&
+                              core::flagOf(cast<CallInst>(I));
+                     });
+                   });
   for (Cell Root : Analysis.Graph.roots()) {
     const Node &N = Analysis.Graph[Root];
     Region &R = *RegionOf[Root.Node].first;
@@ -86,7 +94,9 @@ void MemoryLayout::addObjects(PointsTo &Analysis, const Options &Opts) {
         New.CanEnd = R.has(Node::Freed | Node::Clobbered);
       }
       if (const auto *Local = dyn_cast<AllocaInst>(Site)) {
-        New.IsUnique |= Runs.endsBeforeNext(*Local) && !SeesStalePointers;
+        New.IsUnique |= Runs.endsBeforeNext(*Local) && !SeesStalePointers &&
+                        (!P.HasThreads || R.isPrivate());
+        R.HasKnownLifetimes &= !SkipsEnds || R.isPrivate();
         New.CanEnd = !endsOf(*Local).empty();
         R.HasKnownLifetimes &= New.CanEnd || Local->getFunction() == Start ||
                                !R.has(Node::Kept | Node::Exposed);

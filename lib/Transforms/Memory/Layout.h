@@ -42,7 +42,8 @@ public:
   llvm::ArrayRef<const llvm::Function *> callbacks() const { return Callbacks; }
 
 private:
-  void addObjects(PointsTo &Analysis, const Options &Opts);
+  void addObjects(const core::Program &P, PointsTo &Analysis,
+                  const Options &Opts);
   void addMembers(PointsTo &Analysis);
   void addFields(PointsTo &Analysis);
 

@@ -3,6 +3,7 @@
 #include "Memory/PointsTo.h"
 #include "Core/Hints.h"
 #include "Core/Objects.h"
+#include "Core/Threads.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/PatternMatch.h"
 
@@ -12,8 +13,9 @@ namespace hornbeam {
 
 using core::Primitive;
 
-PointsTo::PointsTo(const core::Program &P, bool Folds)
-    : DL(P.IR->getDataLayout()), Folds(Folds) {
+PointsTo::PointsTo(const core::Program &P, bool Folds, bool FollowsConcrete)
+    : DL(P.IR->getDataLayout()), Folds(Folds), FollowsConcrete(FollowsConcrete),
+      HasThreads(P.HasThreads) {
   reach(*P.Start);
   size_t Visited = 0, Initialised = 0;
   auto HasNewCode = [&] {
@@ -176,7 +178,7 @@ void PointsTo::visitBranch(const Instruction &I) {
     ReachableBlocks.insert(Branch->getSuccessor(1));
     return;
   }
-  if (Branch && Branch->isConditional() &&
+  if (Branch && Branch->isConditional() && !FollowsConcrete &&
       core::is(*Branch->getCondition(), Primitive::IsConcrete)) {
     ReachableBlocks.insert(Branch->getSuccessor(1));
     return;
@@ -318,6 +320,16 @@ void PointsTo::visitPrimitive(const CallInst &Call, Primitive Op) {
   case Primitive::Unknown:
     RunsOutsideCode = true;
     return;
+  case Primitive::Spawn: {
+    const Function &Root = core::Spawn{Call}.root();
+    Callees[&Call].insert(&Root);
+    reach(Root);
+    for (auto [Param, Arg] : zip(Root.args(), Call.args())) {
+      flow(&Param, Arg);
+      flag(&Param, Node::Shared | Node::Kept);
+    }
+    return;
+  }
   default:
     return;
   }

@@ -30,7 +30,8 @@ struct MemberArray {
 class PointsTo {
 public:
   /// If \p Folds, it makes no guess about member arrays, lengths or offsets.
-  PointsTo(const core::Program &P, bool Folds);
+  /// If \p FollowsConcrete, it also covers what only an interpreter runs.
+  PointsTo(const core::Program &P, bool Folds, bool FollowsConcrete = false);
 
   PointsToGraph Graph;
   /// The target of each pointer. A function's entry block stands for its
@@ -77,10 +78,11 @@ private:
   void propagateFlags();
   void propagateAlongLinks(Cell Root);
   void findCallbacks();
+  void findSharedRoots();
   void untrackSharedMemory();
 
   const llvm::DataLayout &DL;
-  const bool Folds;
+  const bool Folds, FollowsConcrete, HasThreads;
   std::vector<const llvm::GlobalVariable *> Globals;
   std::vector<const llvm::CallInst *> IndirectCalls, Copies;
   /// The ends of the copies that have the same fields without being one node.

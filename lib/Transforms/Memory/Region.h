@@ -79,6 +79,8 @@ struct Region {
   std::vector<const Region *> Members;
 
   bool has(unsigned AnyOf) const { return (Flags & AnyOf) != 0; }
+  /// Whether no thread can tell what another has in it.
+  bool isPrivate() const { return !has(Node::Shared | Node::Addressed); }
   bool isTracked() const { return !has(Node::Untracked); }
   /// Whether a pointer into it may lead to memory that is not the program's.
   bool leadsOutside() const {

@@ -97,6 +97,8 @@ private:
         continue;
       else if (Item.What->isLoop())
         arrive(Item);
+      else if (Item.What->What == Event::Kind::Switch)
+        Notes.push_back({locate(*Item.What->At), Item.What->Text});
       else if (Item.What->isPath())
         pass(Item);
       else if (TellsReads || Item.What->What != Event::Kind::Read)
