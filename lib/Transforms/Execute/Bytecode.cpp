@@ -238,6 +238,12 @@ private:
       return New;
     }
 
+    if (New.Primitive == Primitive::Yield ||
+        New.Primitive == Primitive::Retire) {
+      New.What = Code::EndStep;
+      return New;
+    }
+
     bool Computes =
         New.Primitive
             ? core::fitTestOf(*New.Primitive).has_value()
@@ -296,6 +302,8 @@ Image::Image(const core::Program &P, EventTable &Events)
   Heap Trial(DL.getPointerSizeInBits());
   forEachGlobal(*P.IR, Trial, [&](const GlobalObject &G, Slot Pointer) {
     Globals[&G] = Pointer;
+    if (P.HasThreads && core::hasTrait(G, core::Trait::ThreadLocal))
+      ThreadLocals.push_back(Pointer.Origin);
   });
 }
 

@@ -74,6 +74,8 @@ struct Op {
     Call,
     /// C is the number of registers.
     Return,
+    /// A `yield` or a `retire`.
+    EndStep,
     /// Anything else that only computes.
     Compute,
     /// Anything else. Extra numbers its count of runs.
@@ -107,6 +109,8 @@ struct Routine {
   std::vector<Edge> Edges;
   std::vector<Call> Calls;
   llvm::DenseMap<const llvm::Value *, Operand> Registers;
+  /// The registers that are still needed at an operation, once asked for.
+  llvm::DenseMap<const Op *, std::vector<Operand>> Needed;
   /// The parameters come first.
   uint32_t RegisterCount = 0, ParameterCount = 0, EntryCost = 0;
 };
@@ -135,6 +139,8 @@ public:
   std::vector<Slot> Constants{1};
   /// Whether the program asks which bits were never written.
   const bool HasMarks;
+  /// The variables of which each thread has its own bytes.
+  std::vector<Tag> ThreadLocals;
   /// How many operations count their runs.
   uint64_t Counted = 0;
 

@@ -46,7 +46,12 @@ Datum Machine::choose(const Op &O, uint64_t Position, bool IsValid) {
   unsigned Width = Program.widthOf(*O.Source);
   APInt Bits =
       From.has(Position) ? toBits(From.at(Position), Width) : APInt(Width, 0);
-  if (Result.Moments.size() < MaxMoments)
+  if (Guide) {
+    Bits = APInt(64, Guide->choose(From, Position, O.Source->getType()))
+               .sextOrTrunc(Width);
+    if (Width == 1)
+      return Datum::sure(Bits);
+  } else if (Result.Moments.size() < MaxMoments)
     Result.Moments.push_back({&Program.Events.ofValue(*O.Source), {Bits}});
   if (Watcher)
     Watcher->choose(From, Position, Bits);

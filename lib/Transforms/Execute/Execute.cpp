@@ -2,6 +2,7 @@
 
 #include "Execute/Execute.h"
 #include "Execute/Explorer.h"
+#include "Execute/Schedules/ScheduleProver.h"
 #include "Execute/SearchProcess.h"
 #include "llvm/Support/TimeProfiler.h"
 #include <cmath>
@@ -24,6 +25,8 @@ constexpr double ExplorationDelay = 1, ExplorationShare = 1.0 / 3,
 /// How long the first round of the symbolic search may keep the others waiting.
 /// A harness is written for such a search, which then gets most of the time.
 constexpr double FirstRoundSeconds = 1, ShareInHarness = 0.75;
+
+constexpr StringLiteral Name = "execute";
 
 class ExecuteProver : public Prover {
 public:
@@ -144,7 +147,6 @@ private:
     });
   }
 
-  static constexpr StringLiteral Name = "execute";
   Image Program;
   Trace NoInputs;
   InputStreams Zeros{NoInputs};
@@ -159,6 +161,8 @@ private:
 } // namespace
 
 std::unique_ptr<Prover> createExecuteProver(const Task &Work) {
+  if (Work.Code.HasThreads)
+    return createScheduleProver(Work, Name);
   return std::make_unique<ExecuteProver>(Work);
 }
 

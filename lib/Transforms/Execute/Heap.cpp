@@ -42,6 +42,29 @@ Contents::Contents(uint64_t Size, Byte Each) {
   at(0).fill(Size, Each);
 }
 
+Contents::Contents(const Contents &Other) {
+  auto Copy = [](const Storage &From) {
+    uint32_t Capacity = From.get_deleter().Capacity;
+    Storage New = reserve(Capacity);
+    std::copy_n(From.get(), Capacity + Capacity / 2, New.get());
+    return New;
+  };
+  if (Other.Small)
+    Small = Copy(Other.Small);
+  if (!Other.Large)
+    return;
+  Large = std::make_unique<Paged>();
+  Large->Background = Other.Large->Background;
+  for (const auto &[Number, Page] : Other.Large->Pages)
+    Large->Pages[Number] = Copy(Page);
+}
+
+void Contents::forEachGap(function_ref<void(uint64_t, Byte)> Visit) const {
+  if (Large)
+    for (auto [Offset, Each] : Large->Background)
+      Visit(Offset, Each);
+}
+
 Span Contents::page(uint64_t Offset) {
   Storage &Page = Large->Pages[Offset / PageBytes];
   bool IsNew = !Page;

@@ -37,6 +37,11 @@ public:
 
   Contents() = default;
   Contents(uint64_t Size, Byte Each);
+  Contents(const Contents &Other);
+  Contents(Contents &&) = default;
+  Contents &operator=(const Contents &Other) { return *this = Contents(Other); }
+  Contents &operator=(Contents &&) = default;
+  ~Contents() = default;
   bool exists() const { return Small || Large; }
 
   /// It runs to the end of the page.
@@ -55,6 +60,8 @@ public:
   void fill(uint64_t Begin, uint64_t End, Byte With);
   /// Visits the pages that exist, each with its offset and its size.
   void forEachPage(llvm::function_ref<void(uint64_t, Span, uint64_t)> Visit);
+  /// What the bytes without a page hold, from each offset to the next.
+  void forEachGap(llvm::function_ref<void(uint64_t, Byte)> Visit) const;
   size_t countPages() const { return Large ? Large->Pages.size() : 1; }
   /// Whether all contents together have grown too large to go on.
   static bool isExhausted();

@@ -7,36 +7,13 @@
 //===----------------------------------------------------------------------===//
 
 #include "Execute/Machine.h"
-#include "llvm/ADT/SetVector.h"
+#include "Execute/Needed.h"
 
 using namespace llvm;
 
 namespace hornbeam::execute {
 
 using Kind = Tag::Kind;
-
-/// Whether \p V can be used after \p Point before it gets a new value.
-static bool isNeededAfter(const Value &V, const Instruction &Point) {
-  SmallSetVector<const Instruction *, 8> Starts;
-  Starts.insert(Point.isTerminator() ? &Point : Point.getNextNode());
-  for (size_t Next = 0; Next < Starts.size(); ++Next) {
-    const BasicBlock &Block = *Starts[Next]->getParent();
-    const Instruction *I = Starts[Next];
-    for (; I && I != &V; I = I->getNextNode())
-      if (!isa<PHINode>(I) && !core::is(*I, core::Primitive::Unwritten) &&
-          is_contained(I->operand_values(), &V))
-        return true;
-    for (const BasicBlock *To : I ? SmallVector<const BasicBlock *>()
-                                  : to_vector(successors(&Block))) {
-      if (any_of(To->phis(), [&](auto &Phi) {
-            return Phi.getIncomingValueForBlock(&Block) == &V;
-          }))
-        return true;
-      Starts.insert(&To->front());
-    }
-  }
-  return false;
-}
 
 BitVector Machine::findKept(bool FromOutside) {
   BitVector Kept(Memory.size());
@@ -80,8 +57,12 @@ bool Machine::isLost(uint32_t Block) {
 void Machine::audit(bool IsLast) {
   // In a loop, it takes about this share of the time.
   constexpr uint64_t StepsPerOwnStep = 4;
+  // Another thread may be about to lose a block, or may still point to one.
+  bool IsAlone = count_if(Threads, [](const Thread &Each) {
+                   return Each.Now != Thread::State::Ended;
+                 }) <= 1;
   Result.HasSkippedAudit =
-      !IsLast && !Watched.empty() && Result.Steps < NextAuditAt;
+      !IsAlone || (!IsLast && !Watched.empty() && Result.Steps < NextAuditAt);
   if (Watched.empty() || Result.HasSkippedAudit)
     return;
   uint64_t Before = Result.Steps;

@@ -1,6 +1,7 @@
 //===- Machine.cpp - The interpreter's loop -------------------------------===//
 
 #include "Execute/Machine.h"
+#include "Core/Threads.h"
 #include "Execute/Operations.h"
 #include "hornbeam/Support/Clock.h"
 #include "hornbeam/Support/Process.h"
@@ -24,6 +25,8 @@ Machine::Machine(Image &Program, InputStreams &Inputs, Observer *Watcher)
   Frames.push_back({&Start, nullptr, 0, 0});
   Stack.resize(Start.RegisterCount + 1);
   Current = Start.Ops.data();
+  if (Program.P.HasThreads)
+    Threads.push_back({core::MainThread});
   if (!Program.addGlobals(Memory)) {
     Result.Result = Execution::End::GivesUp;
     Result.Reason = "it needs more memory than the target can address";
@@ -45,9 +48,13 @@ void Machine::run(uint64_t Steps) {
   constexpr double SecondsPerRun = 2e-5, SecondsPerStep = 1e-8;
   uint64_t Before = Result.Steps;
   StepLimit = SaturatingAdd(Result.Steps, Steps);
-  refresh();
   try {
-    interpret();
+    do {
+      if (IsBetweenSteps)
+        beginStep();
+      refresh();
+      interpret();
+    } while (IsBetweenSteps && !Guide && Result.Steps < StepLimit);
     if (Contents::isExhausted())
       giveUp("it needs more memory than the interpreter has");
   } catch (const Stop &) {
@@ -403,6 +410,8 @@ void Machine::interpret() {
       if (X() == 0 || in(O.A).Unsure != 0) [[unlikely]]
         require(O);
       continue;
+    case Code::EndStep:
+      return endStep(O);
     case Code::Jump:
       Next = follow(O, O.Extra);
       break;

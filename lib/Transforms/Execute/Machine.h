@@ -34,6 +34,20 @@ public:
                       const llvm::APInt &) {}
   /// After a step that may have dropped a pointer.
   virtual void drop(Machine &, const llvm::Instruction &) {}
+  /// After a `yield` or a `retire`, at which another thread has taken over.
+  virtual void change(const Machine &, const llvm::Instruction &,
+                      const std::string & /*From*/,
+                      const std::string & /*To*/) {}
+};
+
+/// Supplies a run's inputs, in place of its streams. It must try both values of
+/// a flag, which the run therefore takes to be sure.
+class Chooser {
+public:
+  virtual ~Chooser() = default;
+  /// \p Ty is null for the schedule.
+  virtual int64_t choose(const Stream &From, uint64_t Position,
+                         const llvm::Type *Ty) = 0;
 };
 
 class Machine {
@@ -52,6 +66,23 @@ public:
   /// Whether that object is a watched block to which nothing points.
   bool isLost(uint32_t Block);
 
+  /// If set, run() also returns whenever another thread may run next.
+  Chooser *Guide = nullptr;
+  bool isBetweenSteps() const { return IsBetweenSteps; }
+  /// The numbers of the threads that can take a step.
+  llvm::SmallVector<unsigned> runnableThreads() const;
+  /// For a run between steps.
+  struct Fingerprint {
+    /// Runs that have the same can do the same from here on, as long as they
+    /// depend on nothing that is unsure.
+    std::pair<uint64_t, uint64_t> Hash;
+    /// Roughly what a copy of the machine takes.
+    size_t Bytes;
+  };
+  Fingerprint fingerprint();
+  /// "thread 2 (worker)", for the one that runs.
+  std::string threadName() const;
+
   /// For observers: a value of the current call, and where that call is.
   llvm::APInt valueOf(const llvm::Value &V) const;
   Datum datumOf(const llvm::Value &V) const;
@@ -67,6 +98,21 @@ private:
     const Op *Caller;
     size_t FirstRegister, FirstLocal;
   };
+
+  struct Thread {
+    unsigned Number;
+    /// The function of the source that it runs, if that is known.
+    const llvm::Function *Routine = nullptr;
+    enum class State : uint8_t { Runs, Paused, Ended } Now = State::Runs;
+    /// While it runs, the machine's own members have these.
+    std::vector<Frame> Frames;
+    std::vector<Slot> Stack;
+    std::vector<Tag> Locals;
+    const Op *Next = nullptr;
+    /// In the order of Image::ThreadLocals.
+    std::vector<Contents> Own;
+  };
+  class Hasher;
 
   // The loop, and control flow: Machine.cpp.
   void interpret();
@@ -163,6 +209,15 @@ private:
   /// The object of the first operand; null if it has none, or has ended.
   Object *objectOf(const Op &O);
 
+  // Threads.cpp.
+  Slot spawn(const Op &O);
+  Slot hasEnded(const Slot &Number);
+  /// Ends a step at a `yield` or a `retire`.
+  void endStep(const Op &O);
+  void beginStep();
+  /// Exchanges the state of the thread that runs with its record.
+  void exchange();
+
   // Unwritten.cpp.
   /// Their bits say which of the object's were never written.
   Contents &marksOf(Tag Pointer);
@@ -237,6 +292,13 @@ private:
   llvm::DenseMap<uint32_t, PropertyId> Watched;
   uint64_t NextAuditAt = 0;
   bool HasRunOutside = false;
+
+  /// In the order in which they have started. Empty without threads.
+  std::vector<Thread> Threads;
+  size_t Running = 0;
+  unsigned PooledThreads = 0;
+  uint64_t StepsOfThreads = 0;
+  bool IsBetweenSteps = false, HasPausedThread = false;
 };
 
 // These are the interpreter's hot paths.

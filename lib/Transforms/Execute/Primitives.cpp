@@ -265,6 +265,20 @@ void Machine::runPrimitive(const Op &O) {
   case Primitive::Foreign:
   case Primitive::Unknown:
     return runOutside(O);
+  case Primitive::Spawn:
+    out(O) = spawn(O);
+    return;
+  case Primitive::Self:
+    out(O) = {Threads[Running].Number, 0, {}};
+    return;
+  case Primitive::HasEnded:
+    out(O) = hasEnded(in(O.A));
+    return;
+  case Primitive::Presume:
+    dependOn(in(O.A));
+    if (in(O.A).Bits == 0)
+      stop(Execution::End::GivesUp, explain(doubt(core::textOf(Call))));
+    return;
   default:
     out(O) = ask(O);
   }

@@ -1,6 +1,7 @@
 //===- Story.cpp - The path of a run, for a report ------------------------===//
 
 #include "Execute/Story.h"
+#include "Core/Hints.h"
 #include "hornbeam/Support/Clock.h"
 #include "hornbeam/Support/Process.h"
 
@@ -21,9 +22,7 @@ public:
     if (!IsComplete)
       return;
     for (const Event *E : Events.ofTransfer(From, To)) {
-      Step New{{E, {}}, M.Result.Moments.size()};
-      for (const Event::Label &L : E->Labels)
-        New.Told.Values.push_back(M.valueOf(*L.Of));
+      Step New = describe(M, *E);
       if (E->What == Event::Kind::LoopRepeat && From.getDebugLoc())
         New.Told.Count += dropIteration(To);
       Path.push_back(std::move(New));
@@ -43,12 +42,23 @@ public:
     return All;
   }
 
-private:
+protected:
   struct Step {
     Execution::Moment Told;
     size_t InputsBefore;
   };
 
+  static Step describe(const Machine &M, const Event &E) {
+    Step New{{&E, {}}, M.Result.Moments.size()};
+    for (const Event::Label &L : E.Labels)
+      New.Told.Values.push_back(M.valueOf(*L.Of));
+    return New;
+  }
+
+  EventTable &Events;
+  std::vector<Step> Path;
+
+private:
   /// Forgets the path since the loop was entered. Returns its count so far.
   uint64_t dropIteration(const Value &Head) {
     auto Last = find_if(reverse(Path), [&](const Step &S) {
@@ -62,9 +72,40 @@ private:
     return Count;
   }
 
-  EventTable &Events;
-  std::vector<Step> Path;
   bool IsComplete = true;
+};
+
+/// With threads, the switches matter most, and then the way to the failure.
+class SwitchRecorder : public Recorder {
+public:
+  using Recorder::Recorder;
+
+  void transfer(const Machine &M, const Instruction &From,
+                const Value &To) override {
+    constexpr size_t MaxSinceSwitch = 6;
+    for (const Event *E : Events.ofTransfer(From, To)) {
+      if (E->isLoop())
+        continue;
+      if (Path.size() - Switches == MaxSinceSwitch)
+        Path.erase(Path.end() - MaxSinceSwitch);
+      Path.push_back(describe(M, *E));
+    }
+  }
+
+  void change(const Machine &M, const Instruction &At, const std::string &From,
+              const std::string &To) override {
+    StringRef Pause = core::textOf(At);
+    std::string What = core::is(At, core::Primitive::Retire) ? "ends"
+                       : Pause.empty() ? "has come this far"
+                                       : Pause.str();
+    Path.resize(Switches++);
+    Path.push_back(
+        {{&Events.ofSwitch(At, From + " " + What + "; " + To + " runs"), {}},
+         M.Result.Moments.size()});
+  }
+
+private:
+  size_t Switches = 0;
 };
 
 /// Looks for a block at one of the steps that can lose it.
@@ -118,13 +159,24 @@ const Instruction *findLoss(Image &Program, InputStreams &Inputs,
 std::optional<std::vector<Execution::Moment>>
 tellStory(Image &Program, InputStreams &Inputs, double Deadline,
           std::optional<PropertyId> SoughtLeak) {
-  Recorder Path(Program.Events);
+  Recorder Sequential(Program.Events);
+  SwitchRecorder Threaded(Program.Events);
+  Recorder &Path = Program.P.HasThreads ? Threaded : Sequential;
   Machine Again(Program, Inputs, &Path);
   Again.SoughtLeak = SoughtLeak;
   Again.runUntil(Deadline);
   if (Again.Result.Result == Execution::End::Continues)
     return std::nullopt;
-  return Path.mergeWith(Again.Result.Moments);
+  std::vector<Execution::Moment> Story = Path.mergeWith(Again.Result.Moments);
+  // The check of a race or of a deadlock says what the last thread does.
+  if (const Instruction *Last = Again.Result.EndsAt;
+      Program.P.HasThreads && Again.Result.Failed &&
+      !core::textOf(*Last).empty())
+    Story.push_back(
+        {&Program.Events.ofSwitch(*Last, Again.threadName() + " " +
+                                             core::textOf(*Last).str()),
+         {}});
+  return Story;
 }
 
 } // namespace hornbeam::execute

@@ -76,6 +76,11 @@ void Machine::require(const Op &O) {
   dependOn(Holds);
   if (Blocked)
     stop(End::GivesUp, explain(*Blocked));
+  // It fails without the pause too, and that is the run to tell of.
+  if (HasPausedThread && Id &&
+      Program.P.Properties[*Id].Kind != PropertyKind::Race &&
+      Program.P.Properties[*Id].Kind != PropertyKind::Deadlock)
+    stop(End::IsRuledOut, "it has a thread that never goes on");
   Result.Failed = Id;
   if (IsAssertion)
     stop(End::Fails, "it fails the assertion" + at(Call));

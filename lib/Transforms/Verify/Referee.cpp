@@ -31,7 +31,8 @@ Execution Referee::examine(StringRef Prover, const Counterexample &Claim) {
   constexpr uint64_t StepsIfExact = 500000, StepsIfApproximate = 100000000;
   TimeTraceScope Timer("Confirm");
   ArrayRef<const Event *> Approximations = Claim.Found.Approximations;
-  bool IsExact = Approximations.empty();
+  // Only the interpreter can tell of a schedule.
+  bool IsExact = Approximations.empty() && !Code.HasThreads;
   InputStreams Inputs(Claim.Found);
   execute::Machine Trial(image(), Inputs);
   Trial.SoughtLeak = Claim.Subject;
@@ -103,6 +104,8 @@ void Referee::enter(PropertyId Id, StringRef Prover, std::vector<Note> Notes,
   for (const std::string &Name : Opts.Stubs)
     if (Run.Externals.contains(Name))
       Caveat = "the real '" + Name + "' must be left out of the program";
+  if (Code.HasThreads)
+    Caveat = "a harness does not control the schedule of the threads";
   Parent.file(Text, Caveat);
 }
 
