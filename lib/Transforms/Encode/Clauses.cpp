@@ -56,7 +56,8 @@ public:
   ProgramClauses run() {
     for (unsigned Proc = 0; Proc < P.Procedures.size(); ++Proc)
       declareProcedure(Proc);
-    for (unsigned Proc = 0; Proc < P.Procedures.size(); ++Proc) {
+    for (unsigned Proc = !P.Threads.empty(); Proc < P.Procedures.size();
+         ++Proc) {
       std::vector<unsigned> CutPoints = findCutPoints(P.Procedures[Proc]);
       for (unsigned Cut : CutPoints)
         declareCut(Proc, Cut, ".loop");
@@ -77,17 +78,12 @@ public:
               ? std::optional(
                     add({{}, {{*Goal, {}}}, boolean(true), {}}, {1, {}}))
               : std::nullopt);
+    Result.Signatures = std::move(Signatures);
     return std::move(Result);
   }
 
 private:
-  struct Signature {
-    /// The start has no caller, and so none of these.
-    Terms Inputs, Outputs;
-    PredicateId Summary = 0;
-    std::optional<PredicateId> Called;
-    std::map<unsigned, PredicateId> Loops;
-  };
+  using Signature = ProcedureSignature;
 
   /// Where a large block starts.
   struct Origin {

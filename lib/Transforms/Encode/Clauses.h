@@ -32,7 +32,17 @@ struct PredicateMeaning {
   size_t Inputs;
 };
 
+/// The predicates of a procedure.
+struct ProcedureSignature {
+  /// The start has no caller, and so none of these.
+  Terms Inputs, Outputs;
+  PredicateId Summary = 0;
+  std::optional<PredicateId> Called;
+  std::map<unsigned, PredicateId> Loops;
+};
+
 struct ProgramClauses {
+  std::vector<ProcedureSignature> Signatures;
   /// For summaries and cut points.
   std::map<PredicateId, PredicateMeaning> Meanings;
   System Clauses;
@@ -52,6 +62,8 @@ struct ProgramClauses {
 ///
 /// Summaries do not depend on contexts, and a goal on the way down a recursion
 /// depends on contexts alone, which makes its clauses linear.
+///
+/// With threads, the first procedure gets no clauses: see Threads/Views.h.
 ProgramClauses toClauses(const Program &P);
 
 } // namespace hornbeam

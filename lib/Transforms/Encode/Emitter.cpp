@@ -74,6 +74,11 @@ void Emitter::call(unsigned Callee, ArrayRef<Term> Args,
   split();
 }
 
+void Emitter::yield(StepEnd How) {
+  add({Op::Yield, {}, {}, static_cast<unsigned>(How)});
+  split();
+}
+
 std::optional<unsigned> Emitter::goal(GoalKey Key) {
   if (Key.IsReach ? !Mode.AsksReachability : Mode.Paths == Coverage::Permissive)
     return std::nullopt;

@@ -42,6 +42,7 @@ public:
   /// See Command::IsIncidental.
   void remark(const Term &Condition);
   void call(unsigned Callee, ArrayRef<Term> Args, ArrayRef<Term> Results);
+  void yield(StepEnd How);
   void reach(GoalKey Key, const Term &Condition);
   void note(const Event &E, ArrayRef<Term> Values = {});
   void note(Event::Kind Kind, const std::string &Text,

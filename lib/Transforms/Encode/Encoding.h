@@ -26,6 +26,9 @@ enum class Coverage : uint8_t {
   Permissive
 };
 
+/// Which threads one invariant relates.
+enum class ThreadView : uint8_t { Each, Pairs, All };
+
 struct EncodingMode {
   Theory Numbers = Theory::Linear;
   Coverage Paths = Coverage::Complete;
@@ -33,6 +36,7 @@ struct EncodingMode {
   bool AsksReachability = true;
   /// Of Layout, Copy and Outside: the approximations that it does without.
   std::set<Event::Kind> Refined;
+  ThreadView Threads = ThreadView::All;
 
   auto operator<=>(const EncodingMode &) const = default;
 };
@@ -66,6 +70,8 @@ struct Encoding : ProgramClauses {
   std::map<GoalKey, unsigned> Goals;
   /// Whether the program has operations that suit bit-vectors better.
   bool SuitsBits = false;
+  /// Whether a derivation stands for one execution, and so has a schedule.
+  bool DerivesExecutions = true;
 
   /// Nothing if no path leads to the goal.
   std::optional<ClauseId> queryFor(GoalKey Key) const;

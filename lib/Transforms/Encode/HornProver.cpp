@@ -63,6 +63,7 @@ private:
   void onModel(Attempt &A, StringRef Text) const;
   void onUnreachable(const Attempt &A, GoalKey Goal);
   void onDerivation(const Attempt &A, GoalKey Goal, StringRef Text);
+  void widenViews(const Attempt &A, GoalKey Goal);
   void refine(const Attempt &A, PropertyId Id, const Trace &Found,
               const Execution &Run);
   void explain(GoalKey Goal, const std::string &Reason);
@@ -90,7 +91,11 @@ void HornProver::start() {
 }
 
 void HornProver::launchFirst() {
-  launch({First, Coverage::Complete, true});
+  launch({First,
+          Coverage::Complete,
+          true,
+          {},
+          Work.Code.HasThreads ? ThreadView::Each : ThreadView::All});
   if (!Opts.OnlyTheory && !Attempts.empty() &&
       Attempts.front().Clauses.SuitsBits)
     launch({Theory::BitVector, Coverage::Complete, false});
@@ -99,7 +104,11 @@ void HornProver::launchFirst() {
 bool HornProver::takeTurn(double Seconds, bool) {
   TimeTraceScope Timer("Solve");
   bool IsSolving = waitForReplies(Seconds);
-  bool Inquires = !prefersHorn(Opts) && !Book.HasBrokenProver &&
+  // Even to find that small views are too weak can take long.
+  if (Work.Code.HasThreads && IsSolving && clockSeconds() >= InquiresAt)
+    launch({First, Coverage::Complete, true});
+  bool Inquires = !prefersHorn(Opts) && !Work.Code.HasThreads &&
+                  !Book.HasBrokenProver &&
                   (!IsSolving || clockSeconds() >= InquiresAt) &&
                   Parts.follow(IsSolving ? 0 : Seconds, /*HasRival=*/IsSolving);
   if (IsSolving || Inquires)
@@ -274,6 +283,8 @@ void HornProver::explain(GoalKey Goal, const std::string &Reason) {
 void HornProver::onDerivation(const Attempt &A, GoalKey Goal, StringRef Text) {
   if (Goal.IsReach && A.Mode.Paths != Coverage::Permissive)
     return;
+  if (!A.Clauses.DerivesExecutions)
+    return widenViews(A, Goal);
   Expected<Certificate> Proof =
       readCertificate(A.Clauses.Clauses, Text, "reply");
   if (!Proof)
@@ -299,6 +310,16 @@ void HornProver::onDerivation(const Attempt &A, GoalKey Goal, StringRef Text) {
   Execution Run = Work.Judge.examine(Name, {Goal.Subject, Found, WithPath});
   if (Book.isOpen(Goal.Subject))
     refine(A, Goal.Subject, Found, Run);
+}
+
+void HornProver::widenViews(const Attempt &A, GoalKey Goal) {
+  EncodingMode Wider = A.Mode;
+  if (Wider.Threads == ThreadView::All)
+    return explain(Goal, "no invariant of a few threads at a time proves it, "
+                         "and no schedule that was tried fails it");
+  Wider.Threads =
+      Wider.Threads == ThreadView::Each ? ThreadView::Pairs : ThreadView::All;
+  launch(Wider);
 }
 
 /// The approximation of this kind that the interpreter stopped at, or else the

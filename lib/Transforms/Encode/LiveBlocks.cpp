@@ -63,8 +63,8 @@ void LiveBlocks::noteEnd(const Place &P) {
 }
 
 void LiveBlocks::audit() {
-  // A callback's blocks are not counted in step with the rest.
-  bool IsCounted = Layout.callbacks().empty();
+  // The blocks of a callback or a thread are not counted in step with the rest.
+  bool IsCounted = Layout.callbacks().empty() && !E.Source.HasThreads;
   for (auto [Id, Group] : Watched) {
     Term MayBeLost =
         IsCounted ? negation(A.isZero(Counts.at(Group))) : boolean(true);

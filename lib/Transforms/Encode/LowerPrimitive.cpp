@@ -25,6 +25,8 @@ FunctionLowering::Result FunctionLowering::lowerPrimitive(const CallInst &Call,
     Shared.Blocks.noteAllocation(Call);
     return Scalar::of(Memory.allocate(&Call, number(Call.getArgOperand(0))).At);
   }
+  if (Op >= Primitive::Spawn)
+    return lowerThreadPrimitive(Call, Op);
   lowerEffect(Call, Op);
   return std::nullopt;
 }

@@ -1,6 +1,8 @@
 //===- LowerProgram.cpp - Procedures, and the program's start -------------===//
 
 #include "Encode/Lowering.h"
+#include "Encode/Threads/Steps.h"
+#include "Encode/Threads/Views.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -105,6 +107,8 @@ void ProgramLowering::emitStart(unsigned Body) {
 void ProgramLowering::run() {
   for (const Function *F : Layout.functions())
     declare(*F);
+  if (E.Source.HasThreads)
+    declareThreads();
   unsigned StartBody = 0;
   for (const Function *F : Layout.functions()) {
     unsigned Body = FunctionLowering(*F, *this).run();
@@ -116,6 +120,8 @@ void ProgramLowering::run() {
     E.jump(Body);
   }
   emitStart(StartBody);
+  if (E.Source.HasThreads)
+    cutIntoSteps(E.Code, [&](int Value) { return position(Value); });
 }
 
 Encoding encode(const core::Program &P, const MemoryLayout &Layout,
@@ -126,6 +132,8 @@ Encoding encode(const core::Program &P, const MemoryLayout &Layout,
   TimeTraceScope Inner("Make clauses");
   Emitter &E = Whole.E;
   static_cast<ProgramClauses &>(E.Result) = toClauses(E.Code);
+  if (P.HasThreads)
+    E.Result.DerivesExecutions = addViews(E.Code, E.Mode.Threads, E.Result);
   E.Result.Ranges = std::move(E.Code.Ranges);
   return std::move(E.Result);
 }

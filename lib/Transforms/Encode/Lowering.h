@@ -47,6 +47,11 @@ public:
   /// Records that \p Slot holds the C variable \p Name, if that is not empty.
   void name(const Scalar &Slot, StringRef Name);
 
+  // Threads/LowerThreads.cpp.
+  Number spawn(const llvm::CallInst &Site, ArrayRef<Scalar> Arguments);
+  Number self() const;
+  Term hasEnded(const Number &Thread);
+
   /// Fills E.Code.
   void run();
 
@@ -65,6 +70,23 @@ public:
 private:
   void declare(const llvm::Function &F);
   void emitStart(unsigned Body);
+
+  /// What a `spawn` leaves for its thread.
+  struct Mailbox {
+    /// A position in Program::Threads.
+    unsigned Thread;
+    std::vector<Scalar> Arguments;
+    /// For a pool: whether no thread has taken them yet.
+    Term IsFull;
+  };
+  void declareThreads();
+  ThreadCode &declareThread(unsigned Number, unsigned Root);
+  void emitBirth(const llvm::CallInst &Site);
+  Term position(int Value) const;
+
+  llvm::DenseMap<const llvm::CallInst *, Mailbox> Mailboxes;
+  /// By position in Program::Threads; 0 for a pool.
+  std::vector<unsigned> ThreadNumbers;
 };
 
 class FunctionLowering {
@@ -114,6 +136,9 @@ private:
   Number lowerQuestion(const llvm::CallInst &Call, core::Primitive Op);
   void lowerEffect(const llvm::CallInst &Call, core::Primitive Op);
   void copyOrFill(const llvm::CallInst &Call, bool Copies);
+
+  // Threads/LowerThreads.cpp.
+  Result lowerThreadPrimitive(const llvm::CallInst &Call, core::Primitive Op);
 
   llvm::Function &F;
   ProgramLowering &Shared;

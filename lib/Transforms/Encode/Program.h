@@ -28,7 +28,10 @@ struct Command {
     /// Goal Id is reached here if Values[0] holds.
     Goal,
     /// Event Id happens here if Values[0] holds, with the other Values.
-    Note
+    Note,
+    /// The thread's step ends, as the StepEnd in Id says. It is last in its
+    /// block.
+    Yield
   };
   Kind Op;
   Terms Targets, Values;
@@ -57,6 +60,25 @@ struct Procedure {
   std::vector<Block> Blocks{2};
 };
 
+enum class StepEnd : uint8_t { GoesOn, Pauses, Retires };
+
+/// One thread, or a pool of any number that run the same code.
+struct ThreadCode {
+  /// The values of Position. Those of the later steps follow the last.
+  static constexpr int Paused = -2, Retired = -1, NotStarted = 0, First = 1;
+
+  std::string Name;
+  bool IsPool;
+  /// The procedure that it begins in.
+  unsigned Root;
+  /// The global that says which step comes next.
+  Term Position;
+  /// What each step begins with, and what tells a trace of it.
+  std::vector<Command> Prologue, Announcement;
+  /// The procedures of its steps, once it has been cut into them.
+  std::vector<unsigned> Steps;
+};
+
 struct Program {
   /// Execution starts in the first, with any values in the globals.
   std::vector<Procedure> Procedures;
@@ -67,6 +89,15 @@ struct Program {
   std::vector<std::string> Goals;
   /// A goal that implies all others: from there on, the commands say nothing.
   std::optional<unsigned> Lost;
+
+  /// Empty without threads. Otherwise the main thread is first.
+  std::vector<ThreadCode> Threads;
+  /// The globals of which each thread has its own.
+  TermSet Private;
+  /// The private global in which no two threads of pools agree.
+  Term Identity;
+  /// The values of some globals before any thread has run.
+  TermMap<Term> Initial;
 };
 
 } // namespace hornbeam

@@ -173,6 +173,11 @@ const Storage::Row &Storage::row(const Column &C, const MemoryObject *Owner) {
     Sort = context().array_sort(A.sort(Pointer::ObjectWidth), Sort);
   for (Term &Cell : R.Cells) {
     Cell = E.global(Name, Sort);
+    if (E.Source.HasThreads &&
+        (Owner && isa<GlobalObject>(Owner->Site)
+             ? core::hasTrait(*Owner->Site, core::Trait::ThreadLocal)
+             : C.In->whole().isPrivate()))
+      E.Code.Private.insert(Cell);
     if (Owner && C.What == Kind::Bits)
       E.Result.SourceNames[Cell] = sourceName(
           C, *Owner,
