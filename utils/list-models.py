@@ -16,7 +16,8 @@ HEAD = "| File | Functions and variables |\n|---|---|\n"
 def table() -> str:
     rows = []
     for source in sorted((ROOT / "lib/Transforms/Library").glob("*.c")):
-        names = sorted(set(re.findall(r"MODEL\((\w+)\)", source.read_text())))
+        names = sorted(set(re.findall(r"(?:MODEL|THREADED)\((\w+)\)",
+                                      source.read_text())))
         shown = [f"`{name}`" for name in names
                  if not name.startswith("__hornbeam_")]
         if shown:

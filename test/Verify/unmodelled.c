@@ -24,6 +24,7 @@ int main(void) {
   case 0: {
     pthread_t thread;
     pthread_create(&thread, NULL, worker, NULL);
+    pthread_cancel(thread);
     assert(shared == 0); // unknown
     own = 3;
     assert(own == 3); // proved

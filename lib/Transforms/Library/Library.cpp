@@ -24,13 +24,20 @@ bool hasName(StringRef Name) {
   return All.contains(Name);
 }
 
+static DenseSet<StringRef> namesAfter(StringRef Macro) {
+  DenseSet<StringRef> Found;
+  for (StringRef Rest : drop_begin(split(Models, Macro)))
+    Found.insert(Rest.split(')').first);
+  return Found;
+}
+
 bool hasModel(StringRef Name) {
-  static const DenseSet<StringRef> All = [] {
-    DenseSet<StringRef> Found;
-    for (StringRef Rest : drop_begin(split(Models, "MODEL(")))
-      Found.insert(Rest.split(')').first);
-    return Found;
-  }();
+  static const DenseSet<StringRef> All = namesAfter("MODEL(");
+  return All.contains(Name);
+}
+
+bool hasThreadedModel(StringRef Name) {
+  static const DenseSet<StringRef> All = namesAfter("THREADED(");
   return All.contains(Name);
 }
 

@@ -26,6 +26,9 @@ namespace hornbeam::library {
 /// so the answer is the same on every host.
 bool hasName(llvm::StringRef Name);
 bool hasModel(llvm::StringRef Name);
+/// Whether it has one for programs with threads, whose name has this prefix.
+bool hasThreadedModel(llvm::StringRef Name);
+constexpr llvm::StringLiteral ThreadedPrefix = "__hornbeam_threaded_";
 
 /// All models, for the target of \p Program.
 llvm::Expected<std::unique_ptr<llvm::Module>>

@@ -6,6 +6,8 @@
    model is reported at the caller's line. A definition of the user's wins. */
 
 #define MODEL(Name) Name
+/* In a program with threads, such a model takes the place of any other. */
+#define THREADED(Name) __hornbeam_threaded_##Name
 
 typedef __SIZE_TYPE__ size_t;
 
@@ -102,6 +104,37 @@ int __hornbeam_is_jumping(void);
 
 #define FUNCTIONS_THAT_BLOCK_SIGNALS                                           \
   "raise kill sigprocmask pthread_sigmask llvm.debugtrap"
+
+/* These are for THREADED models. Core/Core.h has their meaning, and
+   Lower/Threads/Steps.h that of the constants. */
+enum { StepPlain, StepAcquires, StepReleases };
+enum { SectionEnter, SectionLeave, SectionInterrupt, SectionResume };
+unsigned __hornbeam_spawn(void *First, void *Second, void *Root);
+unsigned __hornbeam_self(void);
+_Bool __hornbeam_has_ended(unsigned Thread);
+__attribute__((noreturn)) void __hornbeam_retire(int IsEarly);
+void __hornbeam_begin_step(const void *Lock, int Role);
+void __hornbeam_end_step(void);
+void __hornbeam_wait(void);
+void __hornbeam_section(int Edge);
+void __hornbeam_presume(int Condition, const char *Otherwise);
+
+/* Constants: whether deadlocks are checked, whether it matters that the program
+   exits, and whether some join asks for a thread's result. */
+_Bool __hornbeam_checks_deadlock(void);
+_Bool __hornbeam_observes_exit(void);
+_Bool __hornbeam_wants_thread_results(void);
+
+/* Begins a step, as soon as the condition holds in it. */
+#define BEGIN_STEP_WHEN(Lock, Role, Condition)                                 \
+  for (;;) {                                                                   \
+    __hornbeam_begin_step(Lock, Role);                                         \
+    if (Condition)                                                             \
+      break;                                                                   \
+    __hornbeam_wait();                                                         \
+  }
+#define BEGIN_STEP() __hornbeam_begin_step(0, StepPlain)
+#define END_STEP() __hornbeam_end_step()
 
 /* These are built in, as are __builtin_memcpy, memmove and memset. */
 void *malloc(size_t Size);

@@ -7,7 +7,7 @@
 #define EOVERFLOW 75
 
 /* Not static, since a function without a model may change it too. */
-int __hornbeam_errno;
+_Thread_local int __hornbeam_errno;
 
 int *MODEL(__errno_location)(void) { return &__hornbeam_errno; }
 

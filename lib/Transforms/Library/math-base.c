@@ -2,7 +2,7 @@
    intrinsic on every target; __builtin_sqrt and __builtin_fma would not. */
 
 static void setErrnoIf(int Condition, int Number);
-extern int __hornbeam_errno;
+extern _Thread_local int __hornbeam_errno;
 long long __hornbeam_unmodelled_rounded_integer(void);
 
 /* These have no branch, since the argument often comes from an input. */

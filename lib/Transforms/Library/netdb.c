@@ -83,7 +83,7 @@ struct Host {
 };
 
 /* Not static, since a function without a model may change it too. */
-int __hornbeam_host_error;
+_Thread_local int __hornbeam_host_error;
 
 int *MODEL(__h_errno_location)(void) { return &__hornbeam_host_error; }
 

@@ -1,4 +1,5 @@
-/* pthread.h, for a program that starts no thread. */
+/* pthread.h, for a program that starts no thread, or whose threads are not
+   modelled. The files named threads have the rest. */
 
 __attribute__((noreturn)) void exit(int Status);
 int __hornbeam_unmodelled_thread_outcome(void);
@@ -19,7 +20,8 @@ static int leaveToThreads(const void *First, const void *Second) {
 
 /* glibc's layout, as far as its static initialisers fix it. */
 struct Mutex {
-  int IsLocked;
+  /* With threads, the number of the one that has it. */
+  unsigned IsLocked;
   unsigned Depth;
   int BeforeKind[sizeof(long) / 4];
   int Kind;

@@ -10,8 +10,8 @@ struct JumpBuffer {
   unsigned HasSignals, LowSignals, HighSignals;
 };
 
-static void *JumpTarget;
-static int JumpValue;
+static _Thread_local void *JumpTarget;
+static _Thread_local int JumpValue;
 
 void MODEL(__hornbeam_set_jump)(struct JumpBuffer *Buffer, void *Target,
                                 int SavesSignals) {

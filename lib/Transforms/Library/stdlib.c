@@ -1,6 +1,6 @@
 /* stdlib.h. malloc, realloc, free and abort are built in. */
 
-extern int __hornbeam_errno;
+extern _Thread_local int __hornbeam_errno;
 int isspace(int Character);
 
 /* The negation overflows exactly when the call is undefined. */

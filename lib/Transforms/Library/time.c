@@ -15,7 +15,8 @@ long MODEL(time)(long *Copy) {
 
 /* Inputs need not show the time that a sleep has taken. */
 #define PROGRAM_WAITS                                                          \
-  __hornbeam_uses("sleep usleep nanosleep clock_nanosleep select poll")
+  __hornbeam_uses(                                                             \
+      "sleep usleep thrd_sleep nanosleep clock_nanosleep select poll")
 
 /* BEGIN REPLAYED */
 #ifndef PROGRAM_WAITS
@@ -118,6 +119,13 @@ int MODEL(nanosleep)(const struct Instant *Length, struct Instant *Rest) {
   if (Rest)
     readClock(Rest, 0);
   return -1;
+}
+
+/* Any failure but an interruption is -2. */
+int MODEL(thrd_sleep)(const struct Instant *Length, struct Instant *Rest) {
+  if (nanosleep(Length, Rest) == 0)
+    return 0;
+  return __hornbeam_errno == EINVAL ? -2 : -1;
 }
 
 /* The difference is exact in 64 bits without a sign, so it rounds once. */

@@ -45,7 +45,7 @@ Parts FunctionTranslation::local(const AllocaInst &I) {
   AllocaInst *New = B.CreateAlloca(I.getAllocatedType(), Count);
   New->setAlignment(I.getAlign());
   for (Trait T : {Trait::Volatile, Trait::DeclaredConst, Trait::ReadOnly})
-    if (core::hasTrait(I, T))
+    if (core::hasTrait(I, T) && !(T == Trait::Volatile && Shared.P.HasThreads))
       core::setTrait(*New, T);
   if (!I.hasMetadata(AliasedLocal))
     AlwaysLive.insert(New);
@@ -231,7 +231,7 @@ void FunctionTranslation::translateStore(const StoreInst &I) {
     });
 }
 
-/// No other thread is modelled, so an atomic operation is a plain one.
+/// With threads, it is within a step.
 Parts FunctionTranslation::translateAtomic(const Instruction &I) {
   Value *Pointer = scalar(I.getOperand(0));
   Type *Ty = I.getOperand(1)->getType();
@@ -243,8 +243,7 @@ Parts FunctionTranslation::translateAtomic(const Instruction &I) {
   if (const auto *Exchange = dyn_cast<AtomicCmpXchgInst>(&I)) {
     Value *Succeeds = B.CreateICmpEQ(Old, Operand);
     if (Exchange->isWeak())
-      Succeeds = B.CreateAnd(
-          Succeeds, B.CreateNot(B.perhaps("a weak exchange that fails")));
+      Succeeds = B.CreateAnd(Succeeds, B.CreateNot(failsWeakly()));
     B.CreateStore(B.CreateSelect(Succeeds, scalar(I.getOperand(2)), Old),
                   Pointer);
     return {Old, Succeeds};

@@ -2,11 +2,18 @@
 
 #include "Lower/Builder.h"
 #include "Core/Hints.h"
+#include "Core/Objects.h"
 #include "llvm/ADT/SmallString.h"
 
 using namespace llvm;
 
 namespace hornbeam::lowering {
+
+GlobalVariable *addVariable(Module &M, const Twine &Name, uint64_t Bytes) {
+  Constant *Zeros = core::makeInitialiser({}, Bytes, M);
+  return new GlobalVariable(M, Zeros->getType(), false,
+                            GlobalValue::InternalLinkage, Zeros, Name);
+}
 
 static CallInst *withText(CallInst *Call, const Twine &Text) {
   SmallString<64> Buffer;
@@ -56,6 +63,18 @@ void Builder::when(Value *Condition, function_ref<void()> Then) {
   Then();
   CreateBr(After);
   SetInsertPoint(After);
+}
+
+void Builder::insertWhen(Value *Condition, function_ref<void()> Then) {
+  BasicBlock *Before = GetInsertBlock(),
+             *After = Before->splitBasicBlock(GetInsertPoint());
+  Before->getTerminator()->eraseFromParent();
+  SetInsertPoint(Before);
+  when(Condition, Then);
+  core::setMark(*CreateBr(After), core::Mark::Hidden);
+  DebugLoc Here = getCurrentDebugLocation();
+  SetInsertPoint(&After->front());
+  SetCurrentDebugLocation(Here);
 }
 
 Builder::Values Builder::either(Value *Condition, function_ref<Values()> Then,

@@ -9,6 +9,10 @@
 
 namespace hornbeam::lowering {
 
+/// A new variable of \p Bytes zero bytes.
+llvm::GlobalVariable *addVariable(llvm::Module &M, const llvm::Twine &Name,
+                                  uint64_t Bytes);
+
 /// It folds nothing, since LLVM's folding makes poison.
 class Builder : public llvm::IRBuilder<llvm::NoFolder> {
 public:
@@ -42,6 +46,8 @@ public:
   using Values = llvm::SmallVector<llvm::Value *, 1>;
   Values either(llvm::Value *Condition, llvm::function_ref<Values()> Then,
                 llvm::function_ref<Values()> Else);
+  /// The same as when(), but anywhere in a block.
+  void insertWhen(llvm::Value *Condition, llvm::function_ref<void()> Then);
   /// Ends the execution. What is written after it never runs.
   void halt();
 };

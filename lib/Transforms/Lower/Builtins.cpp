@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Core/Hints.h"
+#include "Core/Objects.h"
 #include "Lower/Translation.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -149,6 +150,8 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
   } else if (Name == "allocate_own") {
     B.primitive(Primitive::Constrain, B.CreateIsNotNeg(Size(0)));
     Result = B.primitive(Primitive::Allocate, {Size(0), B.getWord(Fixed(1))});
+    if (Shared.P.HasThreads)
+      core::setTrait(*Result, core::Trait::Library);
   } else if (Name == "is_concrete") {
     Result = B.primitive(Primitive::IsConcrete, {},
                          "a computation of the C library");
@@ -176,14 +179,17 @@ std::optional<Parts> FunctionTranslation::callBuiltin(const CallBase &Call,
         B.primitive(Primitive::Math,
                     {Arg(0, B.getDoubleTy()), Arg(1, B.getDoubleTy())}, Name);
   } else if (Name == "require_writable") {
-    B.when(B.CreateIsNotNull(Size(1)),
-           [&] { requireAccess(Pointer(0), Size(1), /*Writes=*/true); });
+    B.when(B.CreateIsNotNull(Size(1)), [&] {
+      requireAccess(Pointer(0), Size(1), /*Writes=*/true);
+      touch(Pointer(0), Size(1), /*Writes=*/true);
+    });
   } else if (Name == "require_apart") {
     requireApart(Pointer(0), Size(1), Pointer(2), Size(3),
                  /*MayCoincide=*/false);
   } else if (Name == "require_readable" || Name == "require_initialised") {
     B.when(B.CreateIsNotNull(Size(1)), [&] {
       requireAccess(Pointer(0), Size(1), /*Writes=*/false);
+      touch(Pointer(0), Size(1), /*Writes=*/false);
       if (Name == "require_initialised" && isChecked(PropertyKind::Uninit))
         callModel("__hornbeam_use_bytes", {Pointer(0), Size(1)});
       B.primitive(Primitive::ExposeContents, Pointer(0));

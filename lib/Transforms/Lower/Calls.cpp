@@ -2,6 +2,7 @@
 
 #include "Core/Hints.h"
 #include "Library/Library.h"
+#include "Lower/Threads/Threads.h"
 #include "Lower/Translation.h"
 
 using namespace llvm;
@@ -70,6 +71,11 @@ Parts FunctionTranslation::translateCall(const CallBase &Call) {
     return callCode(Call, Shared.function(*Callee, here()),
                     Callee->getFunctionType());
   };
+  // SV-COMP's convention. A definition of the two markers stands in for them.
+  if (StringRef Name = Callee->getName();
+      Shared.P.HasThreads && Name.consume_front("__VERIFIER_atomic_"))
+    return Name == "begin" || Name == "end" ? callDeclared(Call, *Callee)
+                                            : callAtomically(RunBody);
   if (Opts.WholeProgram || !Callee->isInterposable())
     return RunBody();
   return B.either(
@@ -86,8 +92,12 @@ Parts FunctionTranslation::callDeclared(const CallBase &Call,
   if (const Function *Own = Shared.definition(Name);
       Own && is_contained({"malloc", "realloc", "free"}, Name))
     return callCode(Call, Shared.function(*Own, {}), Own->getFunctionType());
+  if (startsThread(Name) && !Shared.P.HasThreads)
+    for (PropertyKind Kind : {PropertyKind::Race, PropertyKind::Deadlock})
+      requireUnknown(Kind, "a call of '" + Name + "'");
   for (auto Special :
-       {&FunctionTranslation::callBuiltin, &FunctionTranslation::callPrint,
+       {&FunctionTranslation::callThreadBuiltin,
+        &FunctionTranslation::callBuiltin, &FunctionTranslation::callPrint,
         &FunctionTranslation::callScan})
     if (std::optional<Parts> Result = (this->*Special)(Call, Name))
       return *Result;

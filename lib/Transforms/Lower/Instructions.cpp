@@ -18,6 +18,8 @@ static bool hasUnderstoodTypes(const Instruction &I) {
 }
 
 Parts FunctionTranslation::translate(const Instruction &I) {
+  if (Shared.P.HasThreads && I.isAtomic() && !isa<FenceInst>(I))
+    return translateAtomically(I);
   bool IsUnchecked =
       isUncheckedAccess(I) && (isa<CallBase>(I) || hasUnderstoodTypes(I));
   return IsUnchecked ? uncheckedAccess(I) : translateChecked(I);

@@ -2,6 +2,7 @@
 
 #include "Lower/Lower.h"
 #include "Lower/Simplify.h"
+#include "Lower/Threads/Threads.h"
 #include "Lower/Translation.h"
 #include "Lower/Unwritten.h"
 #include "llvm/Support/TimeProfiler.h"
@@ -51,15 +52,23 @@ core::Program lower(const Module &Original, const Options &Opts) {
   lowering::prepareCbmc(Input, P);
   lowering::markAssertions(*Input.IR, P);
   const char *Oddity = describeOddTarget(P.IR->getDataLayout());
+  bool HasThreads = lowering::hasModelledThreads(*Input.IR, Opts);
+  if (!HasThreads && !Opts.Interrupts.empty())
+    Oddity = "interrupts beside signals, timers or cancellation";
   if (Oddity || !Opts.Around.Obstacle.empty()) {
     giveUp(P, Opts, Oddity ? Oddity : Opts.Around.Obstacle);
     return P;
   }
+  P.HasThreads = HasThreads;
   lowering::lowerJumps(*Input.IR, Opts);
   lowering::createStart(Input, P);
   lowering::Translation(Input, P).run();
   lowering::trackUnwritten(P);
-  lowering::simplify(P);
+  if (P.HasThreads)
+    lowering::separateThreadLocals(P);
+  lowering::simplify(P, Opts);
+  if (P.HasThreads)
+    lowering::placeYields(P, Opts);
   return P;
 }
 

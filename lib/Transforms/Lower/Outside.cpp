@@ -109,6 +109,8 @@ Parts FunctionTranslation::unknown(const Instruction &I, const Twine &Construct,
          {PropertyKind::Null, PropertyKind::Lifetime, PropertyKind::Bounds,
           PropertyKind::Uninit, PropertyKind::ReadOnly, PropertyKind::Overlap})
       requireUnknown(Kind, Construct);
+  if (!Returns || Shared.isInLibrary(From))
+    requireUnknown(PropertyKind::Deadlock, Construct);
   B.primitive(Primitive::Unknown, B.getInt1(Returns), Construct);
   if (!Returns)
     perhapsExit(Construct);

@@ -2,6 +2,7 @@
 
 #include "Lower/Simplify.h"
 #include "Core/Hints.h"
+#include "Lower/Threads/Threads.h"
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/Analysis/CFG.h"
 #include "llvm/Analysis/ConstantFolding.h"
@@ -162,14 +163,18 @@ static void removeUncalled(core::Program &P) {
       }
 }
 
-void simplify(core::Program &P) {
+void simplify(core::Program &P, const Options &Opts) {
   TimeTraceScope Timer("Simplify");
   tidy(*P.IR);
   removeUncalled(P);
+  if (P.HasThreads)
+    sealLibraryCalls(P);
   cloneForContexts(P);
   inlineSingleCalls(P);
   tidy(*P.IR);
-  removeFinalEnds(*P.Start);
+  // Another thread may run between the two.
+  if (!P.HasThreads || !Opts.observes(PropertyKind::Lifetime))
+    removeFinalEnds(*P.Start);
 }
 
 } // namespace hornbeam::lowering

@@ -12,7 +12,7 @@
 namespace hornbeam::lowering {
 
 /// Runs all that follow.
-void simplify(core::Program &P);
+void simplify(core::Program &P, const Options &Opts);
 
 /// The functions that the start can reach, each after those that it calls.
 struct CallOrder {

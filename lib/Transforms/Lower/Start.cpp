@@ -97,6 +97,20 @@ static SmallVector<Value *> mainArguments(Builder &B, Function &Main) {
   return Args;
 }
 
+static void enableInterrupts(Source &S, Builder &B) {
+  for (const std::string &Name : S.Opts.Interrupts) {
+    Function *Handler = S.IR->getFunction(Name);
+    if (DISubprogram *Declared = Handler->getSubprogram())
+      B.SetCurrentDebugLocation(
+          DILocation::get(B.getContext(), Declared->getLine(), 0, Declared));
+    B.CreateCall(S.IR->getOrInsertFunction("__hornbeam_enable_interrupt",
+                                           B.getVoidTy(), B.getPtrTy()),
+                 Handler);
+    B.SetCurrentDebugLocation({});
+    Handler->removeFnAttr("interrupt");
+  }
+}
+
 static BasicBlock *createRoot(Module &M, StringRef Name) {
   auto *Ty = FunctionType::get(Type::getVoidTy(M.getContext()), false);
   return BasicBlock::Create(
@@ -126,6 +140,7 @@ void createStart(Source &S, core::Program &P) {
   callHooks(B, Constructors, Around.Hooks);
   if (!Around.Start.empty())
     B.primitive(Primitive::Unknown, B.getFalse(), Around.Start);
+  enableInterrupts(S, B);
   GlobalValue *Named = M.getNamedValue("main");
   auto *Main =
       Named ? dyn_cast_or_null<Function>(Named->getAliaseeObject()) : nullptr;

@@ -56,7 +56,8 @@ const Function *Translation::definition(StringRef Name) const {
 }
 
 const GlobalObject *Translation::model(StringRef Name) {
-  if (!library::hasModel(Name))
+  bool IsThreaded = P.HasThreads && library::hasThreadedModel(Name);
+  if (!IsThreaded && !library::hasModel(Name))
     return nullptr;
   if (!std::exchange(HasTriedModels, true)) {
     if (Error E = library::compileModels(*P.IR).moveInto(Models)) {
@@ -69,8 +70,10 @@ const GlobalObject *Translation::model(StringRef Name) {
     P.Assumptions.insert(
         "the C library behaves as its models do, in the C locale");
   }
-  return Models ? dyn_cast_or_null<GlobalObject>(Models->getNamedValue(Name))
-                : nullptr;
+  return Models
+             ? dyn_cast_or_null<GlobalObject>(Models->getNamedValue(
+                   ((IsThreaded ? library::ThreadedPrefix : "") + Name).str()))
+             : nullptr;
 }
 
 FunctionType *Translation::signatureOf(FunctionType *Ty) const {
@@ -122,6 +125,28 @@ static void describe(const GlobalVariable &From, GlobalVariable &To,
   core::setDeclaredType(To, From.getValueType());
 }
 
+/// Whether the program may write through \p Address.
+static bool mayBeWritten(const Value &Address) {
+  return any_of(Address.users(), [](const User *U) {
+    return isa<GEPOperator>(U) ? mayBeWritten(*U) : !isa<LoadInst>(U);
+  });
+}
+
+void Translation::describeForThreads(const GlobalVariable &From,
+                                     GlobalVariable &To) const {
+  if (isInLibrary(From))
+    core::setTrait(To, Trait::Library);
+  if (From.isThreadLocal())
+    core::setTrait(To,
+                   isInLibrary(From) ? Trait::ThreadLocal : Trait::Template);
+  if (core::hasTrait(To, Trait::Volatile) && !From.isDeclaration() &&
+      !From.hasSection() && mayBeWritten(From)) {
+    core::clearTrait(To, Trait::Volatile);
+    P.Assumptions.insert("only the program's threads and handlers change the "
+                         "volatile variables that they write");
+  }
+}
+
 GlobalVariable *Translation::variable(const GlobalVariable &G) {
   if (G.isDeclaration() && !isInLibrary(G))
     if (const auto *Modelled =
@@ -150,6 +175,8 @@ GlobalVariable *Translation::variable(const GlobalVariable &G) {
         Opts.Checks.contains(PropertyKind::ReadOnly))
       core::setTrait(*Known, Trait::ReadOnly);
   }
+  if (P.HasThreads)
+    describeForThreads(G, *Known);
   return Known;
 }
 

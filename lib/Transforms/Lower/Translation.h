@@ -75,6 +75,8 @@ public:
 private:
   llvm::GlobalVariable *initialise(const llvm::GlobalVariable &From,
                                    llvm::GlobalVariable &StandIn);
+  void describeForThreads(const llvm::GlobalVariable &From,
+                          llvm::GlobalVariable &To) const;
   void shareLibraryState();
 
   std::unique_ptr<llvm::Module> Models;
@@ -256,6 +258,15 @@ private:
   /// Gives null if there is no such model.
   llvm::Value *callModel(llvm::StringRef Name,
                          llvm::ArrayRef<llvm::Value *> Args);
+
+  // Threads/Atomics.cpp.
+  Parts translateAtomically(const llvm::Instruction &I);
+  Parts callAtomically(llvm::function_ref<Parts()> Call);
+  llvm::Value *failsWeakly();
+  /// The real function accesses these bytes, though its model does not.
+  void touch(llvm::Value *Pointer, llvm::Value *Bytes, bool Writes);
+  std::optional<Parts> callThreadBuiltin(const llvm::CallBase &Call,
+                                         llvm::StringRef Name);
 
   // Varargs.cpp.
   llvm::Value *packArguments(const llvm::CallBase &Call, unsigned Named);

@@ -125,7 +125,8 @@ private:
 
 class Tracker {
 public:
-  explicit Tracker(Module &M) : M(M), DL(M.getDataLayout()), May(M) {}
+  explicit Tracker(core::Program &P)
+      : M(*P.IR), DL(M.getDataLayout()), HasThreads(P.HasThreads), May(M) {}
 
   void run(Function &F) {
     SmallVector<Instruction *> Original;
@@ -160,11 +161,9 @@ private:
   GlobalVariable *carrier(unsigned Position, const Value &V) {
     GlobalVariable *&Known = Carriers[{Position, maskType(V)}];
     if (!Known) {
-      uint64_t Bytes = DL.getTypeStoreSize(V.getType());
-      Constant *Zeros = core::makeInitialiser({}, Bytes, M);
-      Known =
-          new GlobalVariable(M, Zeros->getType(), false,
-                             GlobalValue::InternalLinkage, Zeros, "unwritten");
+      Known = addVariable(M, "unwritten", DL.getTypeStoreSize(V.getType()));
+      if (HasThreads)
+        core::setTrait(*Known, core::Trait::ThreadLocal);
     }
     return Known;
   }
@@ -294,6 +293,7 @@ private:
 
   Module &M;
   const DataLayout &DL;
+  const bool HasThreads;
   Suspects May;
   DenseMap<const Value *, Value *> Shadows;
   DenseMap<std::pair<unsigned, Type *>, GlobalVariable *> Carriers;
@@ -308,7 +308,7 @@ void trackUnwritten(core::Program &P) {
   for (Function &F : *P.IR)
     if (!F.empty())
       EliminateUnreachableBlocks(F);
-  Tracker Shadows(*P.IR);
+  Tracker Shadows(P);
   for (Function *F : SmallVector<Function *>(make_pointer_range(*P.IR)))
     if (!F->empty())
       Shadows.run(*F);
