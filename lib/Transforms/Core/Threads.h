@@ -37,6 +37,13 @@ struct Spawn {
   }
 };
 
+inline bool hasPools(const Program &P) {
+  const llvm::Function *Declared = P.IR->getFunction("core.spawn");
+  return Declared && llvm::any_of(Declared->users(), [](const llvm::User *U) {
+           return Spawn{*llvm::cast<llvm::CallInst>(U)}.number() == 0;
+         });
+}
+
 /// The flag of a `yield` or a `retire`.
 inline bool flagOf(const llvm::CallInst &Call) {
   return llvm::cast<llvm::ConstantInt>(Call.getArgOperand(0))->isOne();

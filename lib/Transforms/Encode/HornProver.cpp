@@ -1,6 +1,7 @@
 //===- HornProver.cpp - The prover that solves Horn clauses ---------------===//
 
 #include "Encode/HornProver.h"
+#include "Core/Threads.h"
 #include "Encode/Invariants.h"
 #include "Encode/Questions/Inquiry.h"
 #include "Encode/SolverProcess.h"
@@ -63,6 +64,7 @@ private:
   void onModel(Attempt &A, StringRef Text) const;
   void onUnreachable(const Attempt &A, GoalKey Goal);
   void onDerivation(const Attempt &A, GoalKey Goal, StringRef Text);
+  void outgrowViews();
   void widenViews(const Attempt &A, GoalKey Goal);
   void refine(const Attempt &A, PropertyId Id, const Trace &Found,
               const Execution &Run);
@@ -104,9 +106,8 @@ void HornProver::launchFirst() {
 bool HornProver::takeTurn(double Seconds, bool) {
   TimeTraceScope Timer("Solve");
   bool IsSolving = waitForReplies(Seconds);
-  // Even to find that small views are too weak can take long.
   if (Work.Code.HasThreads && IsSolving && clockSeconds() >= InquiresAt)
-    launch({First, Coverage::Complete, true});
+    outgrowViews();
   bool Inquires = !prefersHorn(Opts) && !Work.Code.HasThreads &&
                   !Book.HasBrokenProver &&
                   (!IsSolving || clockSeconds() >= InquiresAt) &&
@@ -310,6 +311,22 @@ void HornProver::onDerivation(const Attempt &A, GoalKey Goal, StringRef Text) {
   Execution Run = Work.Judge.examine(Name, {Goal.Subject, Found, WithPath});
   if (Book.isOpen(Goal.Subject))
     refine(A, Goal.Subject, Found, Run);
+}
+
+/// Even to find that small views are too weak can take long. Exact clauses make
+/// them needless.
+void HornProver::outgrowViews() {
+  InquiresAt = HUGE_VAL;
+  auto IsExact = [](const Attempt &A) { return A.Clauses.DerivesExecutions; };
+  if (none_of(Attempts, IsExact))
+    launch({First,
+            Coverage::Complete,
+            true,
+            {},
+            core::hasPools(Work.Code) ? ThreadView::Pairs : ThreadView::All});
+  for (Attempt &A : Attempts)
+    if (!IsExact(A) && any_of(Attempts, IsExact))
+      stop(A);
 }
 
 void HornProver::widenViews(const Attempt &A, GoalKey Goal) {

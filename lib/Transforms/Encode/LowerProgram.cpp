@@ -133,7 +133,9 @@ Encoding encode(const core::Program &P, const MemoryLayout &Layout,
   Emitter &E = Whole.E;
   static_cast<ProgramClauses &>(E.Result) = toClauses(E.Code);
   if (P.HasThreads)
-    E.Result.DerivesExecutions = addViews(E.Code, E.Mode.Threads, E.Result);
+    E.Result.DerivesExecutions = addViews(
+        E.Code, E.Mode.Threads,
+        [&](int Value) { return Whole.position(Value); }, E.Result);
   E.Result.Ranges = std::move(E.Code.Ranges);
   return std::move(E.Result);
 }

@@ -50,6 +50,8 @@ public:
   // Threads/LowerThreads.cpp.
   Number spawn(const llvm::CallInst &Site, ArrayRef<Scalar> Arguments);
   Number self() const;
+  /// A value of ThreadCode::Position.
+  Term position(int Value) const;
   Term hasEnded(const Number &Thread);
 
   /// Fills E.Code.
@@ -82,7 +84,6 @@ private:
   void declareThreads();
   ThreadCode &declareThread(unsigned Number, unsigned Root);
   void emitBirth(const llvm::CallInst &Site);
-  Term position(int Value) const;
 
   llvm::DenseMap<const llvm::CallInst *, Mailbox> Mailboxes;
   /// By position in Program::Threads; 0 for a pool.

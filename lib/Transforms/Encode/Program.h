@@ -9,6 +9,7 @@
 #define HORNBEAM_LIB_TRANSFORMS_ENCODE_PROGRAM_H
 
 #include "hornbeam/Horn/IR/Term.h"
+#include <set>
 
 namespace hornbeam {
 
@@ -75,8 +76,14 @@ struct ThreadCode {
   Term Position;
   /// What each step begins with, and what tells a trace of it.
   std::vector<Command> Prologue, Announcement;
-  /// The procedures of its steps, once it has been cut into them.
-  std::vector<unsigned> Steps;
+
+  struct Step {
+    unsigned Proc;
+    /// The positions at which it can end.
+    std::set<int> Next;
+  };
+  /// From position First on, once it has been cut into them.
+  std::vector<Step> Steps;
 };
 
 struct Program {

@@ -33,20 +33,32 @@ public:
     for (unsigned Proc = 0; Proc < Yields.size(); ++Proc)
       if (Yields[Proc])
         dissolve(P.Procedures[Proc]);
-
-    Procedure &Driver = P.Procedures.front();
-    unsigned Loop = Driver.Blocks.size();
-    Driver.Blocks.emplace_back();
-    for (const ThreadCode &Each : P.Threads)
-      for (unsigned Step : Each.Steps) {
-        Driver.Blocks[Loop].Edges.push_back(
-            {boolean(true), static_cast<unsigned>(Driver.Blocks.size())});
-        Driver.Blocks.push_back(
-            {{{Kind::Call, {}, {}, Step}}, {{boolean(true), Loop}}});
-      }
+    addDriver();
   }
 
 private:
+  /// What a step leaves in private variables matters only to the next steps of
+  /// its own thread. What it leaves in shared ones matters to all.
+  void addDriver() {
+    std::vector<Block> &Blocks = P.Procedures.front().Blocks;
+    unsigned Switch = Blocks.size();
+    Blocks.push_back(
+        {{{Kind::Havoc, Terms(P.Private.begin(), P.Private.end()), {}}}, {}});
+    for (const ThreadCode &Each : P.Threads) {
+      unsigned First = Blocks.size();
+      for (const ThreadCode::Step &Step : Each.Steps) {
+        Blocks[Switch].Edges.push_back(
+            {boolean(true), static_cast<unsigned>(Blocks.size())});
+        Blocks.push_back(
+            {{{Kind::Call, {}, {}, Step.Proc}}, {{boolean(true), Switch}}});
+        for (int Next : Step.Next)
+          if (Next >= ThreadCode::First)
+            Blocks.back().Edges.push_back(
+                {boolean(true), First + Next - ThreadCode::First});
+      }
+    }
+  }
+
   void findYielding() {
     for (const ThreadCode &Each : P.Threads)
       Yields[Each.Root] = true;
@@ -117,6 +129,7 @@ private:
       if (Next > 0 || Thread.Root != 0)
         llvm::append_range(Head, Thread.Announcement);
 
+      std::set<int> Ends;
       std::vector<unsigned> Originals(Step.Blocks.size());
       llvm::DenseMap<unsigned, unsigned> Copies;
       auto CopyOf = [&](unsigned Original) {
@@ -131,8 +144,9 @@ private:
         Block &B =
             Step.Blocks.emplace_back(Flat[Originals[Step.Blocks.size()]]);
         if (lastOf(B, Kind::Yield)) {
+          int After = *Ends.insert(PositionAfter(B)).first;
           B.Commands.back() = {
-              Kind::Assign, {Thread.Position}, {Position(PositionAfter(B))}};
+              Kind::Assign, {Thread.Position}, {Position(After)}};
           B.Edges = {{boolean(true), Procedure::Exit}};
           continue;
         }
@@ -140,7 +154,8 @@ private:
           Edge.To = CopyOf(Edge.To);
       }
       count(Step.Blocks.size());
-      Thread.Steps.push_back(P.Procedures.size());
+      Thread.Steps.push_back(
+          {static_cast<unsigned>(P.Procedures.size()), Ends});
       P.Procedures.push_back(std::move(Step));
     }
   }

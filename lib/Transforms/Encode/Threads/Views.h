@@ -7,6 +7,8 @@
 // allow beside those: Owicki and Gries's freedom from interference. That other
 // thread can be any one of a pool, so a proof holds for any number of them.
 //
+// A view has a predicate for each tuple of positions that its threads can have.
+//
 // See Hoenicke, Majumdar and Podelski, "Thread modularity at many levels",
 // 2017.
 //
@@ -21,7 +23,8 @@ namespace hornbeam {
 
 /// Adds the invariants' predicates and clauses to those of the steps. Returns
 /// whether one view has all threads, so that the clauses are exact.
-bool addViews(const Program &P, ThreadView Level, ProgramClauses &Result);
+bool addViews(const Program &P, ThreadView Level,
+              function_ref<Term(int)> Position, ProgramClauses &Result);
 
 } // namespace hornbeam
 
