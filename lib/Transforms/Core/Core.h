@@ -149,7 +149,7 @@ enum class Primitive : uint8_t {
   /// (p, role): no other thread runs until the next `end_step` or `wait`.
   BeginStep,
   EndStep,
-  /// The step has changed nothing, and must be tried again.
+  /// The step has changed nothing, and cannot be taken yet. Nothing follows it.
   Wait,
   /// (edge): see SectionEdge.
   Section,

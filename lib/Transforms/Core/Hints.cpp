@@ -9,9 +9,9 @@ using namespace llvm;
 
 namespace hornbeam::core {
 
-constexpr StringLiteral MarkNames[] = {"core.hidden", "core.repeats",
-                                       "core.case", "core.optional",
-                                       "core.overwrites"};
+constexpr StringLiteral MarkNames[] = {"core.hidden",     "core.repeats",
+                                       "core.case",       "core.optional",
+                                       "core.overwrites", "core.may_race"};
 constexpr StringLiteral TextKind = "core.text", VariableKind = "core.variable",
                         MemberKind = "core.member", TypeKind = "core.type";
 

@@ -24,7 +24,9 @@ enum class Mark : uint8_t {
   Optional,
   /// A function without a body, which a violation may take to have written all
   /// that is exposed.
-  Overwrites
+  Overwrites,
+  /// A load that can be part of a race, even if nothing uses its value.
+  MayRace
 };
 void setMark(llvm::Instruction &I, Mark M);
 bool hasMark(const llvm::Instruction &I, Mark M);

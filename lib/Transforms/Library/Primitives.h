@@ -115,7 +115,7 @@ _Bool __hornbeam_has_ended(unsigned Thread);
 __attribute__((noreturn)) void __hornbeam_retire(int IsEarly);
 void __hornbeam_begin_step(const void *Lock, int Role);
 void __hornbeam_end_step(void);
-void __hornbeam_wait(void);
+__attribute__((noreturn)) void __hornbeam_wait(void);
 void __hornbeam_section(int Edge);
 void __hornbeam_presume(int Condition, const char *Otherwise);
 
@@ -125,12 +125,11 @@ _Bool __hornbeam_checks_deadlock(void);
 _Bool __hornbeam_observes_exit(void);
 _Bool __hornbeam_wants_thread_results(void);
 
-/* Begins a step, as soon as the condition holds in it. */
+/* Begins a step in which the condition holds. Any other schedule is dropped. */
 #define BEGIN_STEP_WHEN(Lock, Role, Condition)                                 \
-  for (;;) {                                                                   \
-    __hornbeam_begin_step(Lock, Role);                                         \
-    if (Condition)                                                             \
-      break;                                                                   \
+  __hornbeam_begin_step(Lock, Role);                                           \
+  if (Condition) {                                                             \
+  } else {                                                                     \
     __hornbeam_wait();                                                         \
   }
 #define BEGIN_STEP() __hornbeam_begin_step(0, StepPlain)

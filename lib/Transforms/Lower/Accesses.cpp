@@ -195,7 +195,14 @@ Parts FunctionTranslation::translateLoad(const LoadInst &I) {
   Value *Pointer = scalar(I.getPointerOperand());
   requireAccess(Pointer, B.getWord(DL.getTypeStoreSize(I.getType())),
                 /*Writes=*/false, I.isVolatile());
-  auto Plain = [&] { return load(Pointer, I.getType()); };
+  auto Plain = [&] {
+    Parts Loaded = load(Pointer, I.getType());
+    if (Shared.P.HasThreads && isChecked(PropertyKind::Race) &&
+        !Shared.isInLibrary(From))
+      for (Value *Part : Loaded)
+        core::setMark(*cast<Instruction>(Part), core::Mark::MayRace);
+    return Loaded;
+  };
   auto Input = [&] {
     Parts Read;
     for (Leaf L : leavesOf(I.getType(), DL)) {

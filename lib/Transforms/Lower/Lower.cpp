@@ -64,8 +64,6 @@ core::Program lower(const Module &Original, const Options &Opts) {
   lowering::createStart(Input, P);
   lowering::Translation(Input, P).run();
   lowering::trackUnwritten(P);
-  if (P.HasThreads)
-    lowering::separateThreadLocals(P);
   lowering::simplify(P, Opts);
   if (P.HasThreads)
     lowering::placeYields(P, Opts);

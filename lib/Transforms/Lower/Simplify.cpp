@@ -69,6 +69,7 @@ static bool hasEffect(const Instruction &I) {
   std::optional<Primitive> Op = core::primitiveOf(I);
   if (!Op)
     return I.isTerminator() || isa<StoreInst>(I) ||
+           (isa<LoadInst>(I) && core::hasMark(I, core::Mark::MayRace)) ||
            (isa<CallInst>(I) && !isa<IntrinsicInst>(I));
   if (Op == Primitive::Check || Op == Primitive::Assume ||
       Op == Primitive::Constrain)
@@ -165,15 +166,20 @@ static void removeUncalled(core::Program &P) {
 
 void simplify(core::Program &P, const Options &Opts) {
   TimeTraceScope Timer("Simplify");
+  if (P.HasThreads)
+    bindRoutines(P);
   tidy(*P.IR);
   removeUncalled(P);
-  if (P.HasThreads)
+  if (P.HasThreads) {
+    separateThreadLocals(P);
     sealLibraryCalls(P);
+  }
   cloneForContexts(P);
   inlineSingleCalls(P);
   tidy(*P.IR);
   // Another thread may run between the two.
-  if (!P.HasThreads || !Opts.observes(PropertyKind::Lifetime))
+  if (!P.HasThreads || !(Opts.observes(PropertyKind::Lifetime) ||
+                         Opts.observes(PropertyKind::Race)))
     removeFinalEnds(*P.Start);
 }
 

@@ -27,6 +27,20 @@ static SetVector<Function *> findRoots(core::Program &P) {
   return Roots;
 }
 
+void bindRoutines(core::Program &P) {
+  SetVector<Function *> Roots = findRoots(P);
+  for (Function *Root : drop_begin(Roots)) {
+    auto *Routine = dyn_cast<Function>(Root->user_back()->getOperand(0));
+    auto Fits = [&](const User *U) {
+      const auto *Call = dyn_cast<CallInst>(U);
+      return !Call || !Call->isIndirectCall() ||
+             Call->getFunctionType() == Routine->getFunctionType();
+    };
+    if (Routine && Root->hasOneUse() && all_of(Root->getArg(0)->users(), Fits))
+      Root->getArg(0)->replaceAllUsesWith(Routine);
+  }
+}
+
 /// Its address may go to another thread, so each copy is an object of its own.
 static void instantiate(GlobalVariable &Template, ArrayRef<Function *> Roots) {
   Module &M = *Template.getParent();
@@ -71,7 +85,10 @@ void separateThreadLocals(core::Program &P) {
   SetVector<Function *> Roots = findRoots(P);
   for (GlobalVariable *G :
        SmallVector<GlobalVariable *>(make_pointer_range(P.IR->globals()))) {
-    if (core::hasTrait(*G, Trait::Template)) {
+    // Each state of the search would have its bytes.
+    if (G->removeDeadConstantUsers(); G->use_empty()) {
+      G->eraseFromParent();
+    } else if (core::hasTrait(*G, Trait::Template)) {
       instantiate(*G, Roots.getArrayRef());
     } else if (core::hasTrait(*G, Trait::ThreadLocal)) {
       for (Function *Root : drop_begin(Roots)) {

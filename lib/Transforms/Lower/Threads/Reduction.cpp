@@ -139,10 +139,8 @@ private:
   }
 
   void wait(Builder &B, const Instruction &At, const Guarantees &Given) {
-    if (!ChecksDeadlock) {
-      B.primitive(Primitive::Constrain, B.getFalse());
-      return;
-    }
+    if (!ChecksDeadlock)
+      return void(B.primitive(Primitive::Constrain, B.getFalse()));
     PropertyId Id =
         P.Properties.intern({locate(At), PropertyKind::Deadlock, ""});
     B.primitive(Primitive::Constrain, isOutsideSections(B, Given));
@@ -152,7 +150,6 @@ private:
                 "waits here, and no thread is left to run");
     Stuck.add(B, 1);
     B.primitive(Primitive::Yield, B.getTrue(), "waits here");
-    B.primitive(Primitive::Constrain, B.getFalse());
   }
 
   void crossSection(Builder &B, SectionEdge Edge, Guarantees Given) {

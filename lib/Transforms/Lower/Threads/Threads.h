@@ -22,6 +22,8 @@ bool startsThread(llvm::StringRef Name);
 bool wantsThreadResults(const llvm::Module &M);
 
 // Ownership.cpp.
+/// Lets a thread call its routine directly, if the `spawn` names it.
+void bindRoutines(core::Program &P);
 /// Gives each thread its own thread-local variables.
 void separateThreadLocals(core::Program &P);
 /// Makes one step of each call of the library that uses state of its own.
