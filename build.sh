@@ -74,6 +74,7 @@ campaign() {
   test/Campaign/campaign.py exhaustive 500 --timeout=0.5
   test/Campaign/campaign.py csmith 150 --timeout=0.5
   test/Campaign/campaign.py memory 300
+  test/Campaign/campaign.py threads 2020 --timeout=0.5
   test/Campaign/campaign.py horn 10100
   test/Campaign/mutants.py build
 }

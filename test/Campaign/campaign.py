@@ -16,10 +16,12 @@ import csmith_programs
 import exhaustive
 import horn_systems
 import memory
+import threads
 
 # Each kind's function, and how many seeds one call of it takes.
 KINDS = {"exhaustive": (exhaustive.run, 1), "csmith": (csmith_programs.run, 1),
-         "memory": (memory.run, 1), "horn": (horn_systems.run, 100)}
+         "memory": (memory.run, 1), "threads": (threads.run, 1),
+         "horn": (horn_systems.run, 100)}
 # A verifier that says "unknown" to everything has no faults either.
 LEAST_DECIDED = 0.85
 
