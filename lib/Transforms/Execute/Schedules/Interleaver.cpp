@@ -16,6 +16,10 @@ constexpr uint64_t MaxInstructionsPerStep = 5000000;
 constexpr size_t MaxSnapshotBytes = 400 << 20;
 constexpr size_t MaxStates = 3000000;
 
+/// A flag, or the thread to follow one that must wait, is a free choice. It
+/// still costs a little, since a few of them soon have too many combinations.
+constexpr unsigned SwitchPrice = 4, FreeChoicePrice = 1;
+
 /// Gives a run its decisions, and then zeros.
 class Interleaver::Script : public Chooser {
 public:
@@ -52,7 +56,8 @@ void Interleaver::enqueue(Attempt New) {
   constexpr unsigned FreeDepth = 64;
   ++States[New.From].Queued;
   unsigned Length = States[New.From].Depth + New.Step.size();
-  Queue[New.Cost + Log2_32(Length / FreeDepth + 1)].push_back(std::move(New));
+  Queue[New.Cost / SwitchPrice + Log2_32(Length / FreeDepth + 1)].push_back(
+      std::move(New));
 }
 
 void Interleaver::run(double Seconds, function_ref<bool(PropertyId)> IsWanted,
@@ -130,7 +135,7 @@ void Interleaver::attempt(const Attempt &A,
                           function_ref<bool(PropertyId)> IsWanted,
                           Listener OnFailure) {
   std::unique_ptr<Machine> Run = restore(A.From);
-  SmallVector<unsigned> Others = Run->runnableThreads();
+  SmallVector<unsigned> Runnable = Run->runnableThreads();
   Script Taken(A.Step);
   follow(*Run, Taken, 1);
   const Execution &Result = Run->Result;
@@ -153,16 +158,24 @@ void Interleaver::attempt(const Attempt &A,
   Seen.IsExact &= !GoesOn || Run->isBetweenSteps();
   GoesOn = GoesOn && Run->isBetweenSteps() &&
            arrive(A, std::move(Step), std::move(Run));
-  if (!A.IsFirst)
+  if (A.IsFirst)
+    enqueueNextThread(A, Runnable, GoesOn);
+}
+
+// The thread that has just run comes first, and then the others by their age.
+void Interleaver::enqueueNextThread(const Attempt &A,
+                                    ArrayRef<unsigned> Runnable,
+                                    bool HasGoneOn) {
+  const State &From = States[A.From];
+  int64_t Previous = From.Depth == 1 ? core::MainThread : From.Step.front();
+  bool WasPrevious = A.Step.front() == Previous;
+  const unsigned *Next =
+      WasPrevious ? Runnable.begin() : find(Runnable, A.Step.front()) + 1;
+  Next += Next != Runnable.end() && *Next == Previous;
+  if (Next == Runnable.end())
     return;
-  // The thread that has just run is the only one that it costs to leave.
-  const Decisions &Last = States[A.From].Step;
-  int64_t Previous =
-      States[A.From].Depth == 1 ? core::MainThread : Last.front();
-  for (unsigned Other : reverse(Others))
-    if (Other != A.Step.front())
-      enqueue(
-          {A.From, A.Cost + (GoesOn && A.Step.front() == Previous), {Other}});
+  unsigned Price = WasPrevious ? SwitchPrice : FreeChoicePrice;
+  enqueue({A.From, A.Cost + Price * HasGoneOn, {*Next}, /*IsFirst=*/true});
 }
 
 void Interleaver::enqueueOtherInputs(const Attempt &A, const Script &Taken) {
@@ -180,7 +193,8 @@ void Interleaver::enqueueOtherInputs(const Attempt &A, const Script &Taken) {
     Step.resize(At + 1);
     auto Try = [&](int64_t Value) {
       Step.back() = Value;
-      enqueue({A.From, A.Cost + !IsFlag, Step});
+      enqueue(
+          {A.From, A.Cost + (IsFlag ? FreeChoicePrice : SwitchPrice), Step});
     };
     if (IsFlag || (Ty->isPointerTy() && !Candidates.empty()))
       Try(1);

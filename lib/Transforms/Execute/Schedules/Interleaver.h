@@ -1,7 +1,7 @@
 //===- Interleaver.h - All schedules, the simplest first -------*- C++ -*-===//
 //
 // A search of the states between the steps of threads. A switch away from a
-// thread that could have gone on costs one, as in iterative context bounding,
+// thread that could have gone on is dear, as in iterative context bounding,
 // and the cheapest state comes first. States that were seen before are dropped,
 // so the search ends if there are finitely many, even if threads spin.
 //
@@ -56,13 +56,15 @@ private:
     uint32_t From, Cost;
     /// Further inputs are 0.
     Decisions Step;
-    /// Whether the steps of the other threads are queued after this one.
+    /// Whether the next thread's step is queued after this one.
     bool IsFirst = false;
   };
 
   void enqueue(Attempt New);
   void attempt(const Attempt &A, function_ref<bool(PropertyId)> IsWanted,
                Listener OnFailure);
+  void enqueueNextThread(const Attempt &A, ArrayRef<unsigned> Runnable,
+                         bool HasGoneOn);
   void enqueueOtherInputs(const Attempt &A, const Script &Taken);
   /// Returns whether the step has led anywhere but back.
   bool arrive(const Attempt &A, Decisions Step, std::unique_ptr<Machine> Run);
