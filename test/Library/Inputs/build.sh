@@ -10,10 +10,12 @@ test=$1
 shift
 flags=(-g -fno-builtin -w "-fsanitize=address,undefined"
   -fno-sanitize-recover=all "$@")
+# Those of threads mean nothing without the verifier's schedule.
+mapfile -t models < <(printf '%s\n' "$library"/*.c | grep -v '/threads[^/]*$')
 
 {
-  sed -n 's/.*MODEL(\([A-Za-z_0-9]*\)).*/#define \1 model_\1/p' "$library"/*.c
-  cat "$library/Primitives.h" "$library"/*.c
+  sed -n 's/.*MODEL(\([A-Za-z_0-9]*\)).*/#define \1 model_\1/p' "${models[@]}"
+  cat "$library/Primitives.h" "${models[@]}"
 } >models.c
 
 # An input is the next of those supplied, and an unmodelled value is the guess.

@@ -34,7 +34,8 @@
 extern const char *Case;
 
 /* The models' errno, and how often they called some primitives. */
-extern int __hornbeam_errno, Unknowns, Scrambles, UnmodelledValues;
+extern _Thread_local int __hornbeam_errno;
+extern int Unknowns, Scrambles, UnmodelledValues;
 
 /* What each unmodelled value is. A model allows a result if some guess leads to
    it, and the result itself is the one to try. */

@@ -154,7 +154,7 @@ void suggestBytes(const void *Start, long Size) {
 
 void allowAtypical(void) { Call->MayBeAtypical = 1; }
 
-extern int __hornbeam_errno;
+extern _Thread_local int __hornbeam_errno;
 
 void beginCall(const char *Name) {
   requireRoom(CallCount < COUNT(Calls));
