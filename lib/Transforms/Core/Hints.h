@@ -25,7 +25,8 @@ enum class Mark : uint8_t {
   /// A function without a body, which a violation may take to have written all
   /// that is exposed.
   Overwrites,
-  /// A load that can be part of a race, even if nothing uses its value.
+  /// A load that matters to another thread's checks, even if its value is
+  /// unused.
   MayRace
 };
 void setMark(llvm::Instruction &I, Mark M);

@@ -1,9 +1,18 @@
 /* pthread.h: mutexes, spin locks and read-write locks. */
 
+struct Deadline {
+  long Seconds, Nanoseconds;
+};
+
+static int isDeadline(const struct Deadline *Until) {
+  return Until->Nanoseconds >= 0 && Until->Nanoseconds < 1000000000;
+}
+
 /* A call with a time limit may give up whenever it would have to wait. */
-_Bool __hornbeam_input_timed_out(void);
-static int giveUpWaiting(int Result) {
-  return Result == ThreadBusy ? ThreadTimedOut : Result;
+static int giveUpWaiting(int Result, const struct Deadline *Until) {
+  if (Result != ThreadBusy)
+    return Result;
+  return isDeadline(Until) ? ThreadTimedOut : EINVAL;
 }
 
 static int initialiseMutex(struct Mutex *M, int Kind) {
@@ -74,7 +83,7 @@ int THREADED(pthread_mutex_trylock)(struct Mutex *M) {
   return tryMutex(M, ThreadBusy);
 }
 int THREADED(pthread_mutex_timedlock)(struct Mutex *M, const void *Until) {
-  return giveUpWaiting(tryMutex(M, ThreadDeadlock));
+  return giveUpWaiting(tryMutex(M, ThreadDeadlock), Until);
 }
 int THREADED(pthread_mutex_unlock)(struct Mutex *M) { return unlockMutex(M); }
 
@@ -164,11 +173,13 @@ int THREADED(pthread_rwlock_trywrlock)(struct ReadWriteLock *L) {
 }
 int THREADED(pthread_rwlock_timedrdlock)(struct ReadWriteLock *L,
                                          const void *Until) {
-  return giveUpWaiting(tryLock(L, 0, ThreadDeadlock));
+  return isDeadline(Until) ? giveUpWaiting(tryLock(L, 0, ThreadDeadlock), Until)
+                           : EINVAL;
 }
 int THREADED(pthread_rwlock_timedwrlock)(struct ReadWriteLock *L,
                                          const void *Until) {
-  return giveUpWaiting(tryLock(L, 1, ThreadDeadlock));
+  return isDeadline(Until) ? giveUpWaiting(tryLock(L, 1, ThreadDeadlock), Until)
+                           : EINVAL;
 }
 
 int THREADED(pthread_rwlock_unlock)(struct ReadWriteLock *L) {

@@ -1,21 +1,22 @@
 /* pthread.h and semaphore.h: conditions, barriers, once and semaphores. */
 
 _Bool __hornbeam_input_spurious_wakeup(void);
+_Bool __hornbeam_input_timed_out(void);
 
 /* A wait may end for no reason, so signals matter only to deadlocks. A signal
    then keeps new waiters out until one of the old ones has taken it. */
 struct Condition {
-  unsigned Waiters, Signals;
+  unsigned Waiters, Signals, Unchanged;
 };
 
 static int initialiseCondition(struct Condition *C) {
-  C->Waiters = C->Signals = 0;
+  C->Waiters = C->Signals = C->Unchanged = 0;
   return 0;
 }
 
-/* Only the checks of the read remain. */
-static void requireCondition(const struct Condition *C) {
-  unsigned Unused = C->Waiters;
+/* The read has the usual checks, and can race with the end of the object. */
+static unsigned requireCondition(const struct Condition *C) {
+  return C->Unchanged;
 }
 
 static int wake(struct Condition *C, int WakesAll) {
@@ -77,7 +78,7 @@ int THREADED(pthread_cond_wait)(struct Condition *C, struct Mutex *M) {
 }
 int THREADED(pthread_cond_timedwait)(struct Condition *C, struct Mutex *M,
                                      const void *Until) {
-  return awaitSignal(C, M, 1);
+  return isDeadline(Until) ? awaitSignal(C, M, 1) : EINVAL;
 }
 
 /* Nobody arrives for the next round until all have left this one. */
@@ -169,7 +170,8 @@ int THREADED(sem_trywait)(int *Value) {
 }
 
 int THREADED(sem_timedwait)(int *Value, const void *Until) {
-  return trySemaphore(Value, ThreadTimedOut);
+  return isDeadline(Until) ? trySemaphore(Value, ThreadTimedOut)
+                           : failWith(EINVAL);
 }
 
 int THREADED(sem_post)(int *Value) {

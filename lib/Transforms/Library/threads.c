@@ -56,7 +56,7 @@ int THREADED(mtx_trylock)(struct Mutex *M) {
   return toStatus(tryMutex(M, ThreadBusy));
 }
 int THREADED(mtx_timedlock)(struct Mutex *M, const void *Until) {
-  return toStatus(giveUpWaiting(tryMutex(M, ThreadDeadlock)));
+  return toStatus(giveUpWaiting(tryMutex(M, ThreadDeadlock), Until));
 }
 int THREADED(mtx_unlock)(struct Mutex *M) { return toStatus(unlockMutex(M)); }
 
@@ -69,7 +69,7 @@ int THREADED(cnd_wait)(struct Condition *C, struct Mutex *M) {
 }
 int THREADED(cnd_timedwait)(struct Condition *C, struct Mutex *M,
                             const void *Until) {
-  return toStatus(awaitSignal(C, M, 1));
+  return toStatus(isDeadline(Until) ? awaitSignal(C, M, 1) : EINVAL);
 }
 
 void THREADED(call_once)(int *State, void (*Routine)(void)) {

@@ -122,7 +122,7 @@ int MODEL(nanosleep)(const struct Instant *Length, struct Instant *Rest) {
 }
 
 /* Any failure but an interruption is -2. */
-int MODEL(thrd_sleep)(const struct Instant *Length, struct Instant *Rest) {
+int THREADED(thrd_sleep)(const struct Instant *Length, struct Instant *Rest) {
   if (nanosleep(Length, Rest) == 0)
     return 0;
   return __hornbeam_errno == EINVAL ? -2 : -1;

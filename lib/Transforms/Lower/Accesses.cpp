@@ -3,6 +3,7 @@
 #include "Core/Hints.h"
 #include "Core/Objects.h"
 #include "Lower/Qualifiers.h"
+#include "Lower/Threads/Threads.h"
 #include "Lower/Translation.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -197,13 +198,14 @@ Parts FunctionTranslation::translateLoad(const LoadInst &I) {
                 /*Writes=*/false, I.isVolatile());
   auto Plain = [&] {
     Parts Loaded = load(Pointer, I.getType());
-    if (Shared.P.HasThreads && isChecked(PropertyKind::Race) &&
-        !Shared.isInLibrary(From))
+    if (observesOrder(Shared.P, Opts))
       for (Value *Part : Loaded)
         core::setMark(*cast<Instruction>(Part), core::Mark::MayRace);
     return Loaded;
   };
   auto Input = [&] {
+    touch(Pointer, B.getWord(DL.getTypeStoreSize(I.getType())),
+          /*Writes=*/false);
     Parts Read;
     for (Leaf L : leavesOf(I.getType(), DL)) {
       // It may still be the pointer that the program has stored.

@@ -2,6 +2,7 @@
 
 #include "Core/Hints.h"
 #include "Library/Library.h"
+#include "Lower/Simplify.h"
 #include "Lower/Threads/Threads.h"
 #include "Lower/Translation.h"
 
@@ -47,7 +48,7 @@ Parts FunctionTranslation::translateCall(const CallBase &Call) {
             B.CreateNot(B.primitive(Primitive::IsNull, Target)));
     return B.either(
         B.primitive(Primitive::IsOutside, Target),
-        [&] { return callForeign(Call, "a function from outside"); },
+        [&] { return callForeign(Call, OutsideFunction); },
         [&] {
           require(PropertyKind::Bounds, B.primitive(Primitive::IsCode, Target));
           return callCode(Call, Target, Call.getFunctionType());
@@ -71,11 +72,10 @@ Parts FunctionTranslation::translateCall(const CallBase &Call) {
     return callCode(Call, Shared.function(*Callee, here()),
                     Callee->getFunctionType());
   };
-  // SV-COMP's convention. A definition of the two markers stands in for them.
-  if (StringRef Name = Callee->getName();
-      Shared.P.HasThreads && Name.consume_front("__VERIFIER_atomic_"))
-    return Name == "begin" || Name == "end" ? callDeclared(Call, *Callee)
-                                            : callAtomically(RunBody);
+  // A program that also runs natively defines these two as it likes.
+  if (Shared.P.HasThreads && library::hasThreadedModel(Callee->getName()) &&
+      Callee->getName().starts_with("__VERIFIER_"))
+    return callDeclared(Call, *Callee);
   if (Opts.WholeProgram || !Callee->isInterposable())
     return RunBody();
   return B.either(

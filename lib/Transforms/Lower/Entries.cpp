@@ -8,6 +8,7 @@
 #include "Lower/Builder.h"
 #include "Lower/Leaves.h"
 #include "Lower/Source.h"
+#include "Lower/Threads/Threads.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/BinaryFormat/Dwarf.h"
@@ -280,11 +281,13 @@ SetVector<GlobalObject *> findExports(Module &M) {
 void callExports(Module &M, ArrayRef<GlobalObject *> Exports, Builder &B) {
   Caller Outside(B);
   Outside.KeepsResults = true;
-  // Without variables of its own, a call cannot see what earlier ones did.
-  bool HasState = any_of(M.globals(), [&](GlobalVariable &G) {
-    return !G.isConstant() && !G.isDeclaration() &&
-           !G.getName().starts_with("llvm.") && !is_contained(Exports, &G);
-  });
+  // Without variables or threads of its own, a call cannot see what earlier
+  // ones did.
+  bool HasState =
+      startsThreads(M) || any_of(M.globals(), [&](GlobalVariable &G) {
+        return !G.isConstant() && !G.isDeclaration() &&
+               !G.getName().starts_with("llvm.") && !is_contained(Exports, &G);
+      });
   BasicBlock *Head = B.newBlock();
   B.CreateBr(Head);
   B.SetInsertPoint(Head);

@@ -48,6 +48,7 @@ void FunctionTranslation::run() {
             : BasicBlock::Create(To.getContext(), Block->getName(), &To);
   bindParameters();
   noteMissingMarks();
+  crossIfAtomic(SectionEdge::Enter);
   DenseSet<const BasicBlock *> Audited;
   if (isChecked(PropertyKind::Leak) && !Shared.isInLibrary(From))
     Audited = findEndlessLoops(From);
@@ -131,6 +132,7 @@ void FunctionTranslation::translateReturn(const ReturnInst &I) {
   Parts Result = I.getReturnValue() ? value(I.getReturnValue()) : Parts();
   if (Result.size() > 1)
     store(To.getArg(0), From.getReturnType(), Result);
+  crossIfAtomic(SectionEdge::Leave);
   B.CreateRet(Result.size() == 1 ? Result.front() : nullptr);
 }
 

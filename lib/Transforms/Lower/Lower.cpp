@@ -66,7 +66,7 @@ core::Program lower(const Module &Original, const Options &Opts) {
   lowering::trackUnwritten(P);
   lowering::simplify(P, Opts);
   if (P.HasThreads)
-    lowering::placeYields(P, Opts);
+    lowering::placeYields(P, Opts, lowering::startsThreads(*Input.IR));
   return P;
 }
 

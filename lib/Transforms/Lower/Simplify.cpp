@@ -4,6 +4,7 @@
 #include "Core/Hints.h"
 #include "Lower/Threads/Threads.h"
 #include "llvm/ADT/PostOrderIterator.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/CFG.h"
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/IR/InstIterator.h"
@@ -156,18 +157,39 @@ static void tidy(Module &M) {
 
 /// The models call much in branches that turn out to be dead.
 static void removeUncalled(core::Program &P) {
-  for (bool Changed = true; std::exchange(Changed, false);)
-    for (Function &F : make_early_inc_range(*P.IR))
-      if (F.use_empty() && F.hasMetadata(ModelMark)) {
-        F.eraseFromParent();
-        Changed = true;
-      }
+  // The model of exit calls itself, so it is not enough to count uses.
+  SetVector<Function *> Needed;
+  for (Function &F : *P.IR)
+    if (!F.hasMetadata(ModelMark) || !all_of(F.users(), IsaPred<Instruction>))
+      Needed.insert(&F);
+  for (size_t Next = 0; Next < Needed.size(); ++Next)
+    for (Instruction &I : instructions(*Needed[Next]))
+      for (Value *Operand : I.operands())
+        if (auto *Named = dyn_cast<Function>(Operand))
+          Needed.insert(Named);
+  SmallVector<Function *> Dead;
+  for (Function &F : *P.IR)
+    if (!Needed.contains(&F)) {
+      F.dropAllReferences();
+      Dead.push_back(&F);
+    }
+  for (Function *F : Dead)
+    F->eraseFromParent();
+}
+
+/// The report need not list an assumption about calls that have folded away.
+static void forgetOutsideFunctions(core::Program &P) {
+  const Function *Foreign = P.IR->getFunction("core.foreign");
+  if (Foreign && none_of(Foreign->users(), [](const User *U) {
+        return core::textOf(*cast<Instruction>(U)) == OutsideFunction;
+      }))
+    std::erase_if(P.Assumptions, [](StringRef Text) {
+      return Text.starts_with(OutsideFunction);
+    });
 }
 
 void simplify(core::Program &P, const Options &Opts) {
   TimeTraceScope Timer("Simplify");
-  if (P.HasThreads)
-    bindRoutines(P);
   tidy(*P.IR);
   removeUncalled(P);
   if (P.HasThreads) {
@@ -176,10 +198,15 @@ void simplify(core::Program &P, const Options &Opts) {
   }
   cloneForContexts(P);
   inlineSingleCalls(P);
+  if (P.HasThreads) {
+    bindRoutines(P);
+    tidy(*P.IR);
+    cloneForContexts(P);
+    inlineSingleCalls(P);
+  }
   tidy(*P.IR);
-  // Another thread may run between the two.
-  if (!P.HasThreads || !(Opts.observes(PropertyKind::Lifetime) ||
-                         Opts.observes(PropertyKind::Race)))
+  forgetOutsideFunctions(P);
+  if (!observesOrder(P, Opts))
     removeFinalEnds(*P.Start);
 }
 

@@ -31,6 +31,9 @@ void cloneForContexts(core::Program &P);
 /// would simplify as it copies, and so make poison.
 void splice(llvm::Function &Callee, llvm::CallInst &Call);
 
+/// The name of the callee, for a pointer to no function of the program.
+constexpr llvm::StringLiteral OutsideFunction = "a function from outside";
+
 /// Metadata on a function that is a copy of a library model.
 constexpr llvm::StringLiteral ModelMark = "core.model";
 

@@ -6,6 +6,7 @@
 #include "Library/Library.h"
 #include "Lower/Qualifiers.h"
 #include "Lower/Simplify.h"
+#include "Lower/Threads/Threads.h"
 #include "hornbeam/Transforms/Verifier.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/TargetParser/Triple.h"
@@ -132,13 +133,33 @@ static bool mayBeWritten(const Value &Address) {
   });
 }
 
+/// Whether more is done with the address of errno than to read and write there.
+static bool keepsErrnoAddress(const Module &M) {
+  auto Keeps = [](const User *Call) {
+    return !isa<CallInst>(Call) || any_of(Call->users(), [&](const User *Next) {
+      return getLoadStorePointerOperand(Next) != Call;
+    });
+  };
+  return any_of(M, [&](const Function &F) {
+    return is_contained({"__errno_location", "__h_errno_location"},
+                        F.getName()) &&
+           any_of(F.users(), Keeps);
+  });
+}
+
 void Translation::describeForThreads(const GlobalVariable &From,
                                      GlobalVariable &To) const {
   if (isInLibrary(From))
     core::setTrait(To, Trait::Library);
-  if (From.isThreadLocal())
-    core::setTrait(To,
-                   isInLibrary(From) ? Trait::ThreadLocal : Trait::Template);
+  // A handler has the variables of the code that it interrupts. Only the state
+  // of a longjmp is like a register.
+  bool IsVisible =
+      !isInLibrary(From) || From.getName().starts_with("__hornbeam_");
+  if (From.isThreadLocal() && !(IsVisible && !startsThreads(*Input.IR)))
+    core::setTrait(To, !isInLibrary(From) ||
+                               (IsVisible && keepsErrnoAddress(*Input.IR))
+                           ? Trait::Template
+                           : Trait::ThreadLocal);
   if (core::hasTrait(To, Trait::Volatile) && !From.isDeclaration() &&
       !From.hasSection() && mayBeWritten(From)) {
     core::clearTrait(To, Trait::Volatile);

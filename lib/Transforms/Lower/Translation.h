@@ -6,6 +6,7 @@
 #include "Lower/Builder.h"
 #include "Lower/Leaves.h"
 #include "Lower/Source.h"
+#include "Lower/Threads/Steps.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -131,7 +132,9 @@ private:
   bool isChecked(PropertyKind Kind) const { return Opts.Checks.contains(Kind); }
   bool checksAccesses() const {
     return isChecked(PropertyKind::Null) || isChecked(PropertyKind::Bounds) ||
-           isChecked(PropertyKind::Lifetime) || isChecked(PropertyKind::Uninit);
+           isChecked(PropertyKind::Lifetime) ||
+           isChecked(PropertyKind::Uninit) ||
+           (Shared.P.HasThreads && isChecked(PropertyKind::Race));
   }
   void noteMissingMarks();
 
@@ -261,7 +264,8 @@ private:
 
   // Threads/Atomics.cpp.
   Parts translateAtomically(const llvm::Instruction &I);
-  Parts callAtomically(llvm::function_ref<Parts()> Call);
+  /// In SV-COMP's convention, a function's name makes its body a section.
+  void crossIfAtomic(SectionEdge Edge);
   llvm::Value *failsWeakly();
   /// The real function accesses these bytes, though its model does not.
   void touch(llvm::Value *Pointer, llvm::Value *Bytes, bool Writes);

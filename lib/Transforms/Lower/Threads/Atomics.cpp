@@ -33,7 +33,7 @@ Parts FunctionTranslation::translateAtomically(const Instruction &I) {
   }
   B.primitive(Primitive::BeginStep,
               {ConstantPointerNull::get(B.getPtrTy()),
-               B.getInt32(static_cast<unsigned>(Role::Plain))});
+               B.getInt32(static_cast<unsigned>(StepRole::Plain))});
   Parts Result = translateChecked(I);
   B.primitive(Primitive::EndStep);
   return Result;
@@ -49,14 +49,9 @@ Value *FunctionTranslation::failsWeakly() {
   return Fails;
 }
 
-Parts FunctionTranslation::callAtomically(function_ref<Parts()> Call) {
-  auto Cross = [&](SectionEdge Edge) {
+void FunctionTranslation::crossIfAtomic(SectionEdge Edge) {
+  if (Shared.P.HasThreads && From.getName().starts_with("__VERIFIER_atomic_"))
     B.primitive(Primitive::Section, B.getInt32(static_cast<unsigned>(Edge)));
-  };
-  Cross(SectionEdge::Enter);
-  Parts Result = Call();
-  Cross(SectionEdge::Leave);
-  return Result;
 }
 
 void FunctionTranslation::touch(Value *Pointer, Value *Bytes, bool Writes) {

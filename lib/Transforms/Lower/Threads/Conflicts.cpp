@@ -53,7 +53,8 @@ Conflicts::Conflicts(Protection &Facts)
   for (const Protection::Thread &Each : Facts.Threads)
     for (const auto &[I, Given] : Each.At)
       if (std::optional<unsigned> Lock = Facts.lockOf(dyn_cast<CallInst>(I));
-          Lock && kindOf<Role>(*I) == Role::Releases && !Given.Held.test(*Lock))
+          Lock && kindOf<StepRole>(*I) == StepRole::Releases &&
+          !Given.Held.test(*Lock))
         IsDisciplined.reset(*Lock);
   forEachContention(
       Facts, Accesses, [&](SharedAccess &A, const SharedAccess &B) {

@@ -49,12 +49,17 @@ static void instantiate(GlobalVariable &Template, ArrayRef<Function *> Roots) {
   core::setTrait(*Slot, Trait::ThreadLocal);
   // What the loader does to the first copy, it may do to any other.
   bool IsTouchedByLoader = false;
+  // A phi needs one value for all edges from a block.
+  DenseMap<Instruction *, Value *> LoadedBefore;
   for (Use &U : make_early_inc_range(Template.uses())) {
     auto *User = cast<Instruction>(U.getUser());
     IsTouchedByLoader |= User->getFunction() == Roots.front();
     if (auto *Phi = dyn_cast<PHINode>(User))
       User = Phi->getIncomingBlock(U)->getTerminator();
-    U.set(Builder(User).CreateLoad(Template.getType(), Slot));
+    Value *&Own = LoadedBefore[User];
+    if (!Own)
+      Own = Builder(User).CreateLoad(Template.getType(), Slot);
+    U.set(Own);
   }
   Template.setConstant(true);
 
@@ -141,7 +146,7 @@ void sealLibraryCalls(core::Program &P) {
       Builder B(Call);
       B.primitive(Primitive::BeginStep,
                   {ConstantPointerNull::get(B.getPtrTy()),
-                   B.getInt32(static_cast<unsigned>(Role::Library))});
+                   B.getInt32(static_cast<unsigned>(StepRole::Library))});
       B.SetInsertPoint(Call->getNextNode());
       B.SetCurrentDebugLocation(Call->getDebugLoc());
       B.primitive(Primitive::EndStep);

@@ -127,6 +127,19 @@ std::optional<unsigned> Protection::threadNamedBy(const Value &Number) {
   return Entry->second;
 }
 
+std::optional<unsigned> Protection::threadJoinedIf(const Value &Condition) {
+  if (core::is(Condition, Primitive::HasEnded))
+    return threadNamedBy(*cast<User>(Condition).getOperand(0));
+  // A join first asks whether it names its own thread. Another one's never
+  // does.
+  const auto *Test = dyn_cast<ICmpInst>(&Condition);
+  if (!Test || Test->getPredicate() != CmpInst::ICMP_EQ ||
+      !core::is(withoutCasts(*Test->getOperand(1)), Primitive::Self))
+    return std::nullopt;
+  std::optional<unsigned> Other = threadNamedBy(*Test->getOperand(0));
+  return Other && &Threads[*Other] != Current ? Other : std::nullopt;
+}
+
 void Protection::cross(SectionEdge Edge, Guarantees &Now) const {
   if (Edge >= SectionEdge::Interrupt && !HandlersAreAtomic)
     return;
@@ -146,7 +159,7 @@ void Protection::analyseStep(const Instruction &I, Guarantees &Now) {
   std::optional<unsigned> Lock = lockOf(Now.Step);
   if (Op == Primitive::EndStep || Op == Primitive::Wait) {
     if (Lock && Op == Primitive::EndStep)
-      Now.Held[*Lock] = kindOf<Role>(*Now.Step) == Role::Acquires;
+      Now.Held[*Lock] = kindOf<StepRole>(*Now.Step) == StepRole::Acquires;
     Now.Step = nullptr;
   } else if (Op == Primitive::Section) {
     cross(kindOf<SectionEdge>(I), Now);
@@ -224,10 +237,10 @@ std::optional<Guarantees> Protection::analyse(const Function &F,
       Exit ? (void)Exit->meet(Now) : (void)Exit.emplace(Now);
     for (unsigned Position : seq(Last.getNumSuccessors())) {
       Guarantees OnEdge = Now;
-      if (Position == 0 && core::is(*Last.getOperand(0), Primitive::HasEnded))
-        if (auto Joined =
-                threadNamedBy(*cast<User>(Last.getOperand(0))->getOperand(0)))
-          OnEdge.Ended.set(*Joined);
+      if (std::optional<unsigned> Joined =
+              Position == 0 ? threadJoinedIf(*Last.getOperand(0))
+                            : std::nullopt)
+        OnEdge.Ended.set(*Joined);
       Arrive(*Last.getSuccessor(Position), OnEdge);
     }
   }

@@ -73,6 +73,8 @@ private:
   void findLocks();
   /// The thread whose number \p Number evidently is.
   std::optional<unsigned> threadNamedBy(const llvm::Value &Number);
+  /// A thread that has ended wherever \p Condition is true.
+  std::optional<unsigned> threadJoinedIf(const llvm::Value &Condition);
 
   /// What holds after the call; nothing if it never returns.
   std::optional<Guarantees> analyse(const llvm::Function &F,

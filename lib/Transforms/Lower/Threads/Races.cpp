@@ -97,24 +97,31 @@ private:
     GlobalVariable *Pointer = nullptr, *Bytes = nullptr;
   };
 
-  /// Whether it is atomic, or to state that the library guards itself.
-  bool isSynchronised(const SharedAccess &A) {
-    if (A.Given->LeastDepth > 0)
-      return true;
-    if (!A.Given->Step || kindOf<Role>(*A.Given->Step) != Role::Library)
-      return A.Given->Step != nullptr;
-    return A.Bytes.Start &&
-           any_of(
-               make_first_range(Facts.Pointers.Graph[*A.Bytes.Start].Objects),
-               [](const Value *Site) {
-                 return core::hasTrait(*Site, core::Trait::Library);
-               });
+  /// Whether the library's call may reach its own state, which it guards
+  /// itself; and whether it may reach the program's.
+  std::pair<bool, bool> ownersOf(const SharedAccess &A) {
+    bool IsLibrarys = false, IsPrograms = false;
+    if (!A.Given->Step || !A.Bytes.Start)
+      return {false, true};
+    for (const Value *Site :
+         make_first_range(Facts.Pointers.Graph[*A.Bytes.Start].Objects))
+      if (!core::isReadOnly(*Site))
+        (core::hasTrait(*Site, core::Trait::Library) ? IsLibrarys
+                                                     : IsPrograms) = true;
+    return {IsLibrarys, IsPrograms || !IsLibrarys};
+  }
+
+  static bool isAtomic(const SharedAccess &A) {
+    return A.Given->LeastDepth > 0 ||
+           (A.Given->Step &&
+            kindOf<StepRole>(*A.Given->Step) != StepRole::Library);
   }
 
   void plan(const SharedAccess &A) {
     bool HasCallbacks = !Facts.Pointers.Callbacks.empty();
-    if (!isInC(A) || isSynchronised(A) || !(A.IsContended || HasCallbacks) ||
-        !(ChecksRaces || isDivisible(A)))
+    auto [IsLibrarys, IsPrograms] = ownersOf(A);
+    if (!isInC(A) || isAtomic(A) || !IsPrograms ||
+        !(A.IsContended || HasCallbacks) || !(ChecksRaces || isDivisible(A)))
       return;
     std::optional<PropertyId> Id;
     if (ChecksRaces)
@@ -129,6 +136,8 @@ private:
       Own.Doubt = "a function that code outside may call";
     else if (A.HasFurtherRivals)
       Own.Doubt = "an access that too many others may race with";
+    else if (IsLibrarys)
+      Own.Doubt = "memory that may be the C library's own";
     else if (!A.Bytes.Start)
       Own.Doubt = "what code outside the program accesses";
     for (const SharedAccess *Rival : A.Rivals)

@@ -38,18 +38,16 @@ enum class Handlers : uint8_t {
   Parallel
 };
 
-Handlers handlersOf(const core::Program &P, const Options &Opts) {
-  const Function *Spawn = P.IR->getFunction("core.spawn");
-  if (Opts.Interrupts.empty() || !Spawn ||
-      Spawn->getNumUses() > Opts.Interrupts.size())
+Handlers handlersOf(const Options &Opts, bool StartsThreads) {
+  if (Opts.Interrupts.empty() || StartsThreads)
     return Handlers::Parallel;
   return Opts.Interrupts.size() == 1 ? Handlers::Atomic : Handlers::Nested;
 }
 
 class Reduction {
 public:
-  Reduction(core::Program &P, const Options &Opts)
-      : P(P), Opts(Opts), Interrupts(handlersOf(P, Opts)),
+  Reduction(core::Program &P, const Options &Opts, bool StartsThreads)
+      : P(P), Opts(Opts), Interrupts(handlersOf(Opts, StartsThreads)),
         ChecksDeadlock(Opts.Checks.contains(PropertyKind::Deadlock)),
         Facts(P, Interrupts == Handlers::Atomic), Found(Facts) {}
 
@@ -69,10 +67,19 @@ public:
     });
     for (const auto &[I, Given] : Anywhere)
       rewrite(const_cast<Instruction &>(*I), Given);
+    // Code outside may call more than the threads run.
+    SmallVector<const Instruction *> Unplaced;
+    for (const BasicBlock *Block : Facts.Pointers.ReachableBlocks)
+      for (const Instruction &I : *Block)
+        if (core::is(I, Primitive::Wait) && !Anywhere.contains(&I) &&
+            !Facts.Pointers.Callbacks.empty())
+          Unplaced.push_back(&I);
+    for (const Instruction *I : Unplaced)
+      rewrite(const_cast<Instruction &>(*I), {});
     for (Function &F : *P.IR)
       for (Instruction &I : make_early_inc_range(instructions(F)))
         if (core::primitiveOf(I) >= Primitive::BeginStep)
-          removeMarker(I);
+          I.eraseFromParent();
     initialiseOwnGhosts();
   }
 
@@ -97,7 +104,7 @@ private:
       const CallInst *Step = Anywhere[A.At].Step;
       std::optional<unsigned> Lock = Facts.lockOf(Step);
       if (Lock && Found.IsDisciplined.test(*Lock) &&
-          kindOf<Role>(*Step) == Role::Acquires && !ChecksDeadlock)
+          kindOf<StepRole>(*Step) == StepRole::Acquires && !ChecksDeadlock)
         continue;
       if (Lock ? A.IsContended : !A.Rivals.empty())
         NonMovers.insert(Step && !runsOutside(*A.At) ? Step : A.At);
@@ -143,10 +150,15 @@ private:
       return void(B.primitive(Primitive::Constrain, B.getFalse()));
     PropertyId Id =
         P.Properties.intern({locate(At), PropertyKind::Deadlock, ""});
-    B.primitive(Primitive::Constrain, isOutsideSections(B, Given));
-    Value *Before = Stuck.get(B);
-    B.primitive(Primitive::Check,
-                {B.getInt32(Id), B.CreateICmpNE(Before, Further.get(B))},
+    B.primitive(Primitive::Presume, isOutsideSections(B, Given),
+                "a wait in an atomic section");
+    Value *Before = Stuck.get(B),
+          *OthersRun = B.CreateICmpNE(Before, Further.get(B));
+    // A signal's handler may end the wait.
+    if (!Facts.Pointers.Callbacks.empty())
+      OthersRun =
+          B.unmodelled(B.getInt1Ty(), "a function that code outside may call");
+    B.primitive(Primitive::Check, {B.getInt32(Id), OthersRun},
                 "waits here, and no thread is left to run");
     Stuck.add(B, 1);
     B.primitive(Primitive::Yield, B.getTrue(), "waits here");
@@ -223,20 +235,6 @@ private:
       yield(B, Given);
   }
 
-  /// The rest are in code that only code outside can call.
-  void removeMarker(Instruction &I) {
-    if (ChecksDeadlock && core::is(I, Primitive::Wait) &&
-        !Facts.Pointers.Callbacks.empty()) {
-      Builder B(&I);
-      B.primitive(
-          Primitive::Check,
-          {B.getInt32(
-               P.Properties.intern({locate(I), PropertyKind::Deadlock, ""})),
-           B.CreateNot(B.perhaps("a function that code outside may call"))});
-    }
-    I.eraseFromParent();
-  }
-
   void initialiseOwnGhosts() {
     for (auto [Own, IsUsed] :
          {std::pair(&Depth, CountsDepth),
@@ -272,14 +270,14 @@ private:
 
 } // namespace
 
-void placeYields(core::Program &P, const Options &Opts) {
+void placeYields(core::Program &P, const Options &Opts, bool StartsThreads) {
   TimeTraceScope Timer("Place yields");
   P.Assumptions.insert("threads are sequentially consistent: their accesses "
                        "happen one at a time, in the order of the source");
-  if (Opts.Interrupts.empty())
+  if (StartsThreads)
     P.Assumptions.insert("threads can be started, and their identities are "
                          "only compared for equality");
-  Reduction(P, Opts).run();
+  Reduction(P, Opts, StartsThreads).run();
 }
 
 } // namespace hornbeam::lowering

@@ -8,7 +8,7 @@
 namespace hornbeam::lowering {
 
 /// The operand of a `begin_step`. Library/Primitives.h has the first three.
-enum class Role : uint8_t {
+enum class StepRole : uint8_t {
   Plain,
   /// It waits until the lock at its pointer is free, and takes it.
   Acquires,

@@ -9,10 +9,12 @@ namespace hornbeam::lowering {
 
 /// These start threads that have no model.
 constexpr StringLiteral OtherStarts[] = {
-    "clone",     "timer_create", "mq_notify",    "aio_read",
-    "aio_write", "lio_listio",   "getaddrinfo_a"};
+    "clone",         "timer_create",     "mq_notify",
+    "aio_read",      "aio_write",        "lio_listio",
+    "getaddrinfo_a", "__kmpc_fork_call", "__kmpc_fork_teams",
+    "GOMP_parallel"};
 
-/// These end or disturb a thread at a point that its own code does not show.
+/// These end, disturb or block a thread in ways that have no model.
 constexpr StringLiteral Disturbances[] = {"pthread_cancel",
                                           "pthread_kill",
                                           "pthread_sigqueue",
@@ -24,12 +26,20 @@ constexpr StringLiteral Disturbances[] = {"pthread_cancel",
                                           "raise",
                                           "kill",
                                           "sigprocmask",
-                                          "pthread_sigmask"};
+                                          "pthread_sigmask",
+                                          "flockfile",
+                                          "ftrylockfile"};
 
 constexpr StringLiteral Starts[] = {"pthread_create", "thrd_create"};
 
 bool startsThread(StringRef Name) {
   return is_contained(Starts, Name) || is_contained(OtherStarts, Name);
+}
+
+bool startsThreads(const Module &M) {
+  return any_of(M, [](const Function &F) {
+    return F.isDeclaration() && !F.use_empty() && startsThread(F.getName());
+  });
 }
 
 bool hasModelledThreads(const Module &M, const Options &Opts) {

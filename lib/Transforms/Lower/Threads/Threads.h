@@ -21,6 +21,15 @@ bool startsThread(llvm::StringRef Name);
 /// Whether some join asks for the result of its thread.
 bool wantsThreadResults(const llvm::Module &M);
 
+/// Whether the program itself calls a function that starts a thread.
+bool startsThreads(const llvm::Module &M);
+/// Whether a check can tell when an unused read, or the end of an object, comes
+/// among the accesses of other threads.
+inline bool observesOrder(const core::Program &P, const Options &Opts) {
+  return P.HasThreads && (Opts.observes(PropertyKind::Lifetime) ||
+                          Opts.observes(PropertyKind::Race));
+}
+
 // Ownership.cpp.
 /// Lets a thread call its routine directly, if the `spawn` names it.
 void bindRoutines(core::Program &P);
@@ -32,7 +41,7 @@ void sealLibraryCalls(core::Program &P);
 // Reduction.cpp.
 /// Replaces steps and sections by yields, and adds the checks for races and
 /// deadlocks.
-void placeYields(core::Program &P, const Options &Opts);
+void placeYields(core::Program &P, const Options &Opts, bool StartsThreads);
 
 } // namespace hornbeam::lowering
 
