@@ -68,8 +68,9 @@ class Program:
     def add(self, text, kind, *args, line=None):
         if text:
             self.lines.append("  " + text)
-        self.routines[-1].append(Operation(kind, args, line or len(self.lines)))
-        return self.routines[-1][-1]
+        operation = Operation(kind, args, line or len(self.lines))
+        self.routines[-1].append(operation)
+        return operation
 
     def land(self, jump, text="}"):
         self.lines.append("  " + text)
@@ -77,7 +78,8 @@ class Program:
 
     def write_main(self, count):
         self.begin("int main(void) {", "  int r0 = 0, r1 = 0, local = 0;",
-                   "  pthread_t t0, t1, pool[2];", "  sem_init(&tokens, 0, 1);")
+                   "  pthread_t t0, t1, pool[2];",
+                   "  sem_init(&tokens, 0, 1);")
         self.pointee, start = self.random.choice(
             [("g1", "&g1"), ("cell", "&local"), ("cell", "calloc(1, 4)")])
         self.lines.append(f"  int *p = {start};")

@@ -160,7 +160,9 @@ class Step:
         if kind == "try":
             was_locked, self.memory[args[0]] = self.read(args[0]), 1
             return was_locked
-        return kind == "jump" or (kind == "unless ready" and self.read("ready"))
+        if kind == "unless ready":
+            return self.read("ready")
+        return kind == "jump"
 
     def change(self, kind, args):
         memory, registers = self.memory, self.registers

@@ -6,7 +6,7 @@ library=$(dirname "$0")/../../../lib/Transforms/Library
 
 awk '/BEGIN REPLAYED/ { file = /TOGETHER/ ? "block.c" : "block" ++count ".c" }
      file { print > file }
-     !file && /__hornbeam_input_/ && !/_(readdir_has_entry|scanned_character)\(/ {
+     !file && /__hornbeam_input_/ && !/_(readdir_has_entry|scanned_character|spurious_wakeup|timed_out)\(/ {
        print "not replayed: " $0; exit 1 }
      /END REPLAYED/ { file = "" }' "$library"/*.c
 cat "$library/ReplayScanf.inc" >>block.c

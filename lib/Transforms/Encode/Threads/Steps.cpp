@@ -73,7 +73,8 @@ private:
   }
 
   void count(size_t Blocks) {
-    if ((Made += Blocks) > MaxBlocks)
+    Made += Blocks;
+    if (Made > MaxBlocks)
       throw GiveUp("its threads are too large to encode");
   }
 
