@@ -45,7 +45,8 @@ configure() {
   shift 2
   install_missing cmake ninja-build ccache g++ python3 libz3-dev libgmp-dev \
     libcadical-dev libppl-dev libgtest-dev zlib1g-dev libzstd-dev libxml2-dev \
-    "clang-$llvm" "llvm-$llvm-dev" "llvm-$llvm-tools" "libclang-$llvm-dev"
+    libtomlplusplus-dev "clang-$llvm" "llvm-$llvm-dev" "llvm-$llvm-tools" \
+    "libclang-$llvm-dev"
   # A compiler given with -D that moves in the PATH makes CMake drop all options.
   CC=clang-$llvm CXX=clang++-$llvm \
     cmake -S . -B "$folder" -G Ninja --log-level=WARNING \

@@ -61,7 +61,7 @@ set_source_files_properties(LibraryTexts.cpp PROPERTIES
   OBJECT_DEPENDS "${ModelStem}-native.bc;${ModelStem}-narrow.bc")
 target_include_directories(HornbeamTransforms PRIVATE Transforms)
 target_include_directories(HornbeamTransforms SYSTEM PRIVATE
-  ${CADICAL_INCLUDE_DIR})
+  ${CADICAL_INCLUDE_DIR} ${TOML_INCLUDE_DIR})
 set_source_files_properties(Transforms/Lower/Clang.cpp PROPERTIES
   COMPILE_DEFINITIONS HORNBEAM_CLANG="${HORNBEAM_CLANG}")
 

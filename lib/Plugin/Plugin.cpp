@@ -39,10 +39,12 @@ std::string toolFolder() {
 Expected<Options> parseSettings(StringRef Settings) {
   Options Opts;
   Opts.ToolFolder = toolFolder();
+  std::vector<std::string> Each;
   for (StringRef Setting : split(Settings, ';'))
     if (!Setting.empty())
-      if (Error E = Opts.set(Setting))
-        return E;
+      Each.push_back(Setting.str());
+  if (Error E = Opts.configure(Each))
+    return E;
   return Opts;
 }
 

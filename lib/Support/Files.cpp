@@ -2,6 +2,7 @@
 
 #include "hornbeam/Support/Files.h"
 #include "llvm/ADT/SmallString.h"
+#include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/Errno.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/MemoryBuffer.h"
@@ -96,6 +97,19 @@ Expected<std::string> readFile(StringRef Path) {
   if (!Buffer)
     return createFileError(Path, Buffer.getError());
   return (*Buffer)->getBuffer().str();
+}
+
+Expected<std::string> readText(StringRef Path) {
+  Expected<std::string> Bytes = readFile(Path);
+  if (!Bytes)
+    return Bytes;
+  ArrayRef<char> All(Bytes->data(), Bytes->size());
+  std::string Text;
+  if (!hasUTF16ByteOrderMark(All) || !convertUTF16ToUTF8String(All, Text))
+    Text = *Bytes;
+  StringRef Rest = Text;
+  Rest.consume_front("\xEF\xBB\xBF");
+  return Rest.str();
 }
 
 std::string ownPath() {

@@ -40,7 +40,8 @@ bool Options::isOption(StringRef Name) {
                        "emit-horn",        "replay",        "provers",
                        "time-trace",       "findings-only", "stub",
                        "strict-externals", "harness",       "audit",
-                       "deterministic",    "interrupt"},
+                       "deterministic",    "interrupt",     "config",
+                       "no-config"},
                       Name);
 }
 

@@ -18,14 +18,13 @@ void warn(const Twine &Text) {
   errs() << "hornbeam-cc: warning: " << Text << '\n';
 }
 
-static Error setOption(StringRef Setting, Command &Result) {
-  if (Setting != "help" && Setting != "errors")
-    return Result.Opts.set(Setting);
-  (Setting == "help" ? Result.WantsHelp : Result.IsStrict) = true;
-  return Error::success();
+static Error configure(Command &Result, std::vector<std::string> Settings) {
+  Result.WantsHelp = std::erase(Settings, "help") > 0;
+  Result.IsStrict = std::erase(Settings, "errors") > 0;
+  return Result.Opts.configure(Settings);
 }
 
-static Error readEnvironment(Command &Result) {
+static Error readEnvironment(std::vector<std::string> &Settings) {
   Expected<std::vector<std::string>> Words =
       splitWords(std::getenv("HORNBEAM_FLAGS"));
   if (!Words)
@@ -33,10 +32,13 @@ static Error readEnvironment(Command &Result) {
   for (StringRef Word : *Words) {
     if (!Word.consume_front(OwnPrefix) && !Word.consume_front("--"))
       return createStringError("'" + Word + "' is not an option of Hornbeam");
-    if (Error E = setOption(Word, Result))
-      return E;
+    Settings.push_back(Word.str());
   }
-  return Error::success();
+  // Only here can an error say that it is the variable's.
+  Command Trial;
+  std::vector<std::string> Alone = Settings;
+  Alone.emplace_back("no-config");
+  return configure(Trial, Alone);
 }
 
 /// A response file stays if it can, since it may be too long for a command.
@@ -55,15 +57,18 @@ static bool isStandardInput(const CompilerArgs::Input &File) {
 
 Expected<Command> Command::parse(ArrayRef<std::string> Words) {
   Command Result;
-  if (Error E = readEnvironment(Result))
+  std::vector<std::string> Settings;
+  if (Error E = readEnvironment(Settings))
     return createStringError("HORNBEAM_FLAGS: " + toString(std::move(E)));
   for (const std::string &Outer : Words)
     for (const std::string &Word : unfold(Outer)) {
       if (!StringRef(Word).starts_with(OwnPrefix))
         Result.Words.push_back(Word);
-      else if (Error E = setOption(Word.substr(OwnPrefix.size()), Result))
-        return E;
+      else
+        Settings.push_back(Word.substr(OwnPrefix.size()));
     }
+  if (Error E = configure(Result, Settings))
+    return E;
   Result.Args = CompilerArgs(Result.Words);
   ArrayRef<CompilerArgs::Input> Inputs = Result.Args.Inputs;
   // For hornbeam.h.

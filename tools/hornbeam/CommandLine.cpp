@@ -50,8 +50,6 @@ FileKind kindOf(StringRef Path) {
 }
 
 static Error requireUsable(const CommandLine &Command) {
-  if (Command.WantsHelp || Command.WantsVersion)
-    return Error::success();
   if (Command.Files.empty() && Command.Database.empty())
     return createStringError("no input files; see --help");
   if (!Command.Program.empty() && Command.Database.empty())
@@ -68,6 +66,7 @@ static Error requireUsable(const CommandLine &Command) {
 
 Expected<CommandLine> CommandLine::parse(ArrayRef<const char *> Args) {
   CommandLine Result;
+  std::vector<std::string> Settings;
   while (!Args.empty()) {
     StringRef Arg = Args.front();
     auto [Name, Joined] = Arg.split('=');
@@ -91,8 +90,7 @@ Expected<CommandLine> CommandLine::parse(ArrayRef<const char *> Args) {
         return createStringError("option 'program' takes a name");
       Result.Program = Joined;
     } else if (IsOwn) {
-      if (Error E = Result.Opts.set(Arg.substr(2)))
-        return E;
+      Settings.push_back(Arg.substr(2).str());
     } else if (Arg.starts_with("-")) {
       append_range(Result.ClangFlags, Words);
     } else if (kindOf(Arg) != FileKind::Unknown) {
@@ -102,6 +100,10 @@ Expected<CommandLine> CommandLine::parse(ArrayRef<const char *> Args) {
                                "' is not a .c, .i, .ll, .bc or .o file");
     }
   }
+  if (Result.WantsHelp || Result.WantsVersion)
+    return Result;
+  if (Error E = Result.Opts.configure(Settings))
+    return E;
   if (Error E = requireUsable(Result))
     return E;
   return Result;

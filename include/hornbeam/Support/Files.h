@@ -25,6 +25,10 @@ std::string canonicalPath(llvm::StringRef Folder, llvm::StringRef Path);
 
 llvm::Expected<std::string> readFile(llvm::StringRef Path);
 
+/// The same as UTF-8, for a file that an editor or a shell may have given a
+/// byte order mark.
+llvm::Expected<std::string> readText(llvm::StringRef Path);
+
 /// The file of the running program.
 std::string ownPath();
 

@@ -135,10 +135,13 @@ struct Options {
   double secondsLeft() const;
   std::string timeLimitReason() const;
 
-  /// Whether \p Name is an option that set() takes.
+  /// Whether \p Name is an option that configure() takes.
   static bool isOption(llvm::StringRef Name);
   /// Applies `NAME` or `NAME=VALUE`, as spelt on the command line after `--`.
   llvm::Error set(llvm::StringRef Setting);
+  /// Applies all of \p Settings, and those of the project's file of options
+  /// that they do not replace. `config=FILE` and `no-config` choose that file.
+  llvm::Error configure(llvm::ArrayRef<std::string> Settings);
 };
 
 } // namespace hornbeam
