@@ -74,7 +74,7 @@ void diagnose(const Module &M, const Report &Result) {
   for (const Finding &F : Result.Findings) {
     std::vector<std::string> Lines{F.headline()};
     append_range(Lines, F.noteLines());
-    if (!Lines.front().empty())
+    if (!Lines.front().empty() && F.Excused == Excuse::None)
       warn(M, F.Subject.Where, join(Lines, "\n"));
   }
   for (const Invariant &I : Result.Invariants)

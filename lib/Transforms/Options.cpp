@@ -41,7 +41,7 @@ bool Options::isOption(StringRef Name) {
                        "time-trace",       "findings-only", "stub",
                        "strict-externals", "harness",       "audit",
                        "deterministic",    "interrupt",     "config",
-                       "no-config"},
+                       "no-config",        "baseline",      "verbose"},
                       Name);
 }
 
@@ -84,6 +84,7 @@ Error Options::set(StringRef Setting) {
                          .Case("invariants", &WantsInvariants)
                          .Case("deterministic", &IsDeterministic)
                          .Case("audit", &WantsAudit)
+                         .Case("verbose", &IsVerbose)
                          .Case("findings-only", &WantsFindingsOnly)
                          .Default(nullptr)) {
     *Switch = true;
@@ -150,10 +151,13 @@ Error Options::set(StringRef Setting) {
     return createStringError(
         "options 'emit-core' and 'emit-horn' exclude each other");
   }
-  if (Name == "replay" || Name == "output" || Name == "time-trace") {
-    (Name == "replay"   ? ReplayFile
-     : Name == "output" ? OutputFile
-                        : TimeTraceFile) = Value;
+  if (std::string *File = StringSwitch<std::string *>(Name)
+                              .Case("replay", &ReplayFile)
+                              .Case("output", &OutputFile)
+                              .Case("time-trace", &TimeTraceFile)
+                              .Case("baseline", &BaselineFile)
+                              .Default(nullptr)) {
+    *File = Value;
     return Expect(!Value.empty(), "the name of a file");
   }
   return createStringError("unknown option '" + Name + "'");

@@ -45,7 +45,10 @@ load(ArrayRef<ObjectFile> Objects, const ObjectFile &Linked,
 static Error show(const Report &Result, const Options &Opts, bool IsStrict) {
   bool HasFile = !Opts.OutputFile.empty();
   if (!Result.Warnings.empty() || !Result.Invariants.empty() ||
-      any_of(Result.Findings, [](auto &F) { return !F.headline().empty(); }) ||
+      any_of(Result.Findings,
+             [](auto &F) {
+               return !F.headline().empty() && F.Excused == Excuse::None;
+             }) ||
       (!HasFile && Opts.Format != ReportFormat::Text))
     errs() << Result.print(HasFile ? ReportFormat::Text : Opts.Format,
                            {wantsColour(STDERR_FILENO), IsStrict});
@@ -109,7 +112,7 @@ static Expected<bool> check(const Command &Call, const LinkTrace &Trace,
     if (Call.IsStrict && Object.Form != ObjectFile::Kind::Linked &&
         !Object.Embedded.Failures.empty())
       return createStringError("'" + Object.Name + "' is not verified");
-  return Result->count(Outcome::Violated) > 0;
+  return Result->countNew(Outcome::Violated) > 0;
 }
 
 int linkAndVerify(const Command &Call) {

@@ -88,7 +88,7 @@ int main(int Argc, const char **Argv) {
   passOnInterrupt();
   if (!Result.Failure.empty())
     OrExit(createStringError(Result.Failure));
-  return Result.count(Outcome::Violated)  ? ExitViolated
-         : Result.count(Outcome::Unknown) ? ExitUnknown
-                                          : EXIT_SUCCESS;
+  return Result.countNew(Outcome::Violated)  ? ExitViolated
+         : Result.countNew(Outcome::Unknown) ? ExitUnknown
+                                             : EXIT_SUCCESS;
 }

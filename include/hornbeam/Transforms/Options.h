@@ -31,6 +31,7 @@ enum class PropertyKind : uint8_t {
   Race,
   Deadlock
 };
+constexpr size_t KindCount = static_cast<size_t>(PropertyKind::Deadlock) + 1;
 /// What `--check=all` names. It stays as it is, like -Wall.
 constexpr PropertyKind UndefinedBehaviours[] = {
     PropertyKind::Overflow, PropertyKind::Division, PropertyKind::Shift,
@@ -121,6 +122,9 @@ struct Options {
   bool IsDeterministic = false;
   /// The functions that may run, to their end, between any two accesses.
   std::set<std::string> Interrupts;
+  /// An earlier report in JSON, whose findings do not count; or empty.
+  std::string BaselineFile;
+  bool IsVerbose = false;
 
   /// That of Core or of the clauses, if either takes the place of verdicts.
   const std::string &emittedFile() const {

@@ -39,6 +39,9 @@ struct Note {
   std::string InputName, InputValue;
 };
 
+/// Why a violation or an unknown does not affect the exit status.
+enum class Excuse : uint8_t { None, Ignored, InBaseline };
+
 struct Finding {
   Property Subject;
   Outcome Result = Outcome::Unknown;
@@ -48,7 +51,15 @@ struct Finding {
   std::vector<Note> Trace;
   /// Who gave the verdict; empty while it is unknown.
   std::string Prover;
+  /// What the next report will know it by, wherever its line has moved.
+  std::string Identity;
+  Excuse Excused = Excuse::None;
+  /// The reason that the comment gives, if one ignores it.
+  std::string Justification;
 
+  bool isComplaint() const {
+    return Result == Outcome::Violated || Result == Outcome::Unknown;
+  }
   /// The diagnostic's first line; empty if there is nothing to say.
   std::string headline() const;
   /// The headline, or else the verdict in words.
@@ -84,6 +95,8 @@ struct Report {
 
   /// Whether to print only the findings that have a headline.
   bool IsFindingsOnly = false;
+  /// Whether the text leaves nothing out.
+  bool IsVerbose = false;
 
   bool isShown(const Finding &F) const {
     return !IsFindingsOnly || !F.headline().empty();
@@ -92,6 +105,8 @@ struct Report {
   /// Joins it with what is known of the same place.
   void add(const Invariant &New);
   size_t count(Outcome Result) const;
+  /// Without those that have an excuse.
+  size_t countNew(Outcome Result) const;
   /// "3 assertions: 2 proved, 1 violated (0.08 s)"
   std::string summary() const;
 

@@ -26,6 +26,11 @@ static void printFinding(json::OStream &J, const Finding &F) {
   if (!F.Reason.empty())
     J.attribute("reason", toUnicode(F.Reason));
   J.attribute("prover", F.Prover.empty() ? "none" : F.Prover);
+  J.attribute("identity", F.Identity);
+  if (F.Excused == Excuse::Ignored)
+    J.attribute("ignored", toUnicode(F.Justification));
+  if (F.Excused == Excuse::InBaseline)
+    J.attribute("baseline", true);
   if (F.Result != Outcome::Violated)
     return;
   J.attributeArray("trace", [&] {

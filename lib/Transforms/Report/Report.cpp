@@ -108,6 +108,12 @@ size_t Report::count(Outcome Result) const {
                   [&](const Finding &F) { return F.Result == Result; });
 }
 
+size_t Report::countNew(Outcome Result) const {
+  return count_if(Findings, [&](const Finding &F) {
+    return F.Result == Result && F.Excused == Excuse::None;
+  });
+}
+
 std::string Report::summary() const {
   size_t Assertions = count_if(Findings, [](const Finding &F) {
     return F.Subject.Kind == PropertyKind::Assertion;
@@ -122,6 +128,13 @@ std::string Report::summary() const {
     if (count(Result) > 0)
       Text += formatv("{0}{1} {2}", std::exchange(Separator, ", "),
                       count(Result), outcomeName(Result));
+  Separator = "; ";
+  for (auto [Kind, Words] : {std::pair(Excuse::Ignored, "ignored"),
+                             {Excuse::InBaseline, "in the baseline"}})
+    if (size_t Count = llvm::count(
+            map_range(Findings, std::mem_fn(&Finding::Excused)), Kind))
+      Text +=
+          formatv("{0}{1} {2}", std::exchange(Separator, ", "), Count, Words);
   // A deterministic run has no time.
   return Seconds > 0 ? Text + formatv(" ({0:f2} s)", Seconds).str() : Text;
 }

@@ -157,6 +157,12 @@ public:
                   {"locations", Array{location(F.Subject.Where)}},
                   {"partialFingerprints", Object{{"hornbeam/v1", Fingerprint}}},
                   {"properties", Object{{"verdict", outcomeName(F.Result)}}}};
+    if (F.Excused == Excuse::Ignored)
+      Result["suppressions"] = Array{Object{
+          {"kind", "inSource"}, {"justification", toUnicode(F.Justification)}}};
+    if (F.Excused == Excuse::InBaseline)
+      Result["suppressions"] = Array{
+          Object{{"kind", "external"}, {"justification", "in the baseline"}}};
     if (!Fails)
       return Result;
     Array Steps;

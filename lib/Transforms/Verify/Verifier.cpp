@@ -1,7 +1,10 @@
 //===- Verifier.cpp - Watch over the analysis -----------------------------===//
 
 #include "Analysis.h"
+#include "Report/Baseline.h"
+#include "Report/Ignores.h"
 #include "hornbeam/Support/Files.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 #include <poll.h>
 
@@ -77,7 +80,28 @@ static void writeTimeTrace(Updates &State, const std::string &Path,
     State.Result.Failure = toString(std::move(E));
 }
 
+static Expected<Baseline> readBaseline(const Options &Opts) {
+  const std::string &Path = Opts.BaselineFile;
+  // The run that makes a project's first baseline has the project's options.
+  if (Path.empty() ||
+      (!sys::fs::exists(Path) && !Opts.OutputFile.empty() &&
+       canonicalPath("", Path) == canonicalPath("", Opts.OutputFile)))
+    return Baseline();
+  return Baseline::read(Path);
+}
+
+static void excuseFindings(Report &Result, const Baseline &Earlier) {
+  SplitSource Source;
+  for (Finding &F : Result.Findings)
+    F.Identity = identify(F.Subject, Source);
+  applyIgnores(Result, Source);
+  Earlier.excuse(Result);
+}
+
 Expected<Report> verify(Loader Load, const Options &Opts, Observer Progress) {
+  Expected<Baseline> Earlier = readBaseline(Opts);
+  if (!Earlier)
+    return Earlier.takeError();
   Updates State;
   std::string Stop;
   Expected<std::unique_ptr<Process>> Child = Process::fork([&](int Pipe) {
@@ -110,7 +134,9 @@ Expected<Report> verify(Loader Load, const Options &Opts, Observer Progress) {
     return Report();
   }
   finishFindings(State, Stop, Opts);
+  excuseFindings(State.Result, *Earlier);
   State.Result.IsFindingsOnly = Opts.WantsFindingsOnly;
+  State.Result.IsVerbose = Opts.IsVerbose;
   if (!Opts.ReplayFile.empty())
     writeReplay(State, Opts.ReplayFile);
   return std::move(State.Result);
