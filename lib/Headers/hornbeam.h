@@ -19,7 +19,10 @@ void __VERIFIER_assume(int);
 #define hornbeam_assert(condition) __HORNBEAM_ASSERT(!!(condition), #condition)
 
 #define HORNBEAM_DECLARE(type, name) type __VERIFIER_nondet_##name(void);
-#define HORNBEAM_INPUT(name) __VERIFIER_nondet_##name()
+/* The first call tells a trace what to call the second. */
+__attribute__((__nothrow__)) void __hornbeam_spelling(const char *);
+#define HORNBEAM_INPUT(name)                                                   \
+  (__hornbeam_spelling("hornbeam_" #name "()"), __VERIFIER_nondet_##name())
 
 #else
 

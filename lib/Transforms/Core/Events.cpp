@@ -19,6 +19,9 @@ bool isInSource(const Instruction &I) {
 /// \p Shown gives the value, and \p Named its name.
 static Event::Label label(const Value &Shown, const Value &Named) {
   Variable Source = variableOf(Named);
+  if (Source.Name.empty() && !is(Named, Primitive::Input) &&
+      !spellingOf(Named).Name.empty())
+    Source = spellingOf(Named);
   return {&Shown, Source.Name.str(), Source.IsSigned.value_or(true)};
 }
 

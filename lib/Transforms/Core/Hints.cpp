@@ -9,11 +9,12 @@ using namespace llvm;
 
 namespace hornbeam::core {
 
-constexpr StringLiteral MarkNames[] = {"core.hidden",     "core.repeats",
-                                       "core.case",       "core.optional",
-                                       "core.overwrites", "core.may_race"};
+constexpr StringLiteral MarkNames[] = {
+    "core.hidden",     "core.repeats",  "core.case",  "core.optional",
+    "core.overwrites", "core.may_race", "core.writes"};
 constexpr StringLiteral TextKind = "core.text", VariableKind = "core.variable",
-                        MemberKind = "core.member", TypeKind = "core.type";
+                        MemberKind = "core.member", TypeKind = "core.type",
+                        SpellingKind = "core.spelling";
 
 bool isCoreMetadata(StringRef Kind) { return Kind.starts_with("core."); }
 
@@ -49,11 +50,21 @@ static std::string kindFor(const Argument &Param) {
   return (VariableKind + "." + Twine(Param.getArgNo())).str();
 }
 
-void setVariable(Value &V, Variable Source) {
+static MDNode *toNode(LLVMContext &Context, Variable Source) {
   StringRef Sign = !Source.IsSigned   ? ""
                    : *Source.IsSigned ? "signed"
                                       : "unsigned";
-  MDNode *Node = strings(V.getContext(), {Source.Name, Sign});
+  return strings(Context, {Source.Name, Sign});
+}
+
+static Variable toVariable(const MDNode *Node) {
+  StringRef Sign = stringAt(Node, 1);
+  return {stringAt(Node, 0),
+          Sign.empty() ? std::nullopt : std::optional(Sign == "signed")};
+}
+
+void setVariable(Value &V, Variable Source) {
+  MDNode *Node = toNode(V.getContext(), Source);
   if (auto *I = dyn_cast<Instruction>(&V))
     I->setMetadata(VariableKind, Node);
   else if (auto *Param = dyn_cast<Argument>(&V))
@@ -66,9 +77,17 @@ Variable variableOf(const Value &V) {
     Node = I->getMetadata(VariableKind);
   else if (const auto *Param = dyn_cast<Argument>(&V))
     Node = Param->getParent()->getMetadata(kindFor(*Param));
-  StringRef Sign = stringAt(Node, 1);
-  return {stringAt(Node, 0),
-          Sign.empty() ? std::nullopt : std::optional(Sign == "signed")};
+  return toVariable(Node);
+}
+
+void setSpelling(Instruction &I, Variable Source) {
+  if (!Source.Name.empty())
+    I.setMetadata(SpellingKind, toNode(I.getContext(), Source));
+}
+
+Variable spellingOf(const Value &V) {
+  const auto *I = dyn_cast<Instruction>(&V);
+  return toVariable(I ? I->getMetadata(SpellingKind) : nullptr);
 }
 
 static MDNode *wrap(Constant *C) {

@@ -27,7 +27,9 @@ enum class Mark : uint8_t {
   Overwrites,
   /// A load that matters to another thread's checks, even if its value is
   /// unused.
-  MayRace
+  MayRace,
+  /// A question about a pointer, before a write through it.
+  Writes
 };
 void setMark(llvm::Instruction &I, Mark M);
 bool hasMark(const llvm::Instruction &I, Mark M);
@@ -44,6 +46,10 @@ struct Variable {
 };
 void setVariable(llvm::Value &V, Variable Source);
 Variable variableOf(const llvm::Value &V);
+
+/// How the source writes a load or an input, as in `buf->capacity`.
+void setSpelling(llvm::Instruction &I, Variable Source);
+Variable spellingOf(const llvm::Value &V);
 
 /// The size of the member array at whose start a getelementptr points.
 constexpr uint64_t FlexibleMember = uint64_t(1) << 60;

@@ -133,14 +133,19 @@ void FunctionTranslation::requireAccess(Value *Pointer, Value *Bytes,
                   [&] { requireAccess(Pointer, Bytes, Writes); });
   }
 
+  auto Ask = [&](Primitive Question, ArrayRef<Value *> Args) {
+    CallInst *Answer = B.primitive(Question, Args);
+    if (Writes)
+      core::setMark(*Answer, core::Mark::Writes);
+    return Answer;
+  };
   if (!isa<GlobalVariable>(Base) && !AlwaysLive.contains(Base))
-    require(PropertyKind::Lifetime, B.primitive(Primitive::IsLive, Pointer));
+    require(PropertyKind::Lifetime, Ask(Primitive::IsLive, Pointer));
   Type *Declared = core::declaredTypeOf(*Base);
   const auto *Fixed = dyn_cast<ConstantInt>(Bytes);
   if (!Declared || !Fixed || !Offset || *Offset < 0 || Fixed->isNegative() ||
       *Offset + Fixed->getZExtValue() > DL.getTypeAllocSize(Declared))
-    require(PropertyKind::Bounds,
-            B.primitive(Primitive::InBounds, {Pointer, Bytes}));
+    require(PropertyKind::Bounds, Ask(Primitive::InBounds, {Pointer, Bytes}));
   bool Initialises =
       &From == Shared.Input.Start || At->hasMetadata(InitialisingWrite);
   if (Writes && !Initialises && (!IsNamed || core::isReadOnly(*Base)))
@@ -198,6 +203,8 @@ Parts FunctionTranslation::translateLoad(const LoadInst &I) {
                 /*Writes=*/false, I.isVolatile());
   auto Plain = [&] {
     Parts Loaded = load(Pointer, I.getType());
+    if (Loaded.size() == 1 && isa<LoadInst>(Loaded.front()))
+      core::setSpelling(*cast<LoadInst>(Loaded.front()), core::spellingOf(I));
     if (observesOrder(Shared.P, Opts))
       for (Value *Part : Loaded)
         core::setMark(*cast<Instruction>(Part), core::Mark::MayRace);
@@ -213,6 +220,7 @@ Parts FunctionTranslation::translateLoad(const LoadInst &I) {
         B.primitive(Primitive::Expose,
                     B.CreateLoad(L.Ty, B.advance(Pointer, L.Offset)));
       Read.push_back(B.choose(Primitive::Volatile, L.Ty, "a volatile read"));
+      core::setSpelling(*cast<Instruction>(Read.back()), core::spellingOf(I));
     }
     return Read;
   };

@@ -7,11 +7,11 @@
 #include "Core/Hints.h"
 #include "Lower/Builder.h"
 #include "Lower/Leaves.h"
+#include "Lower/Qualifiers.h"
 #include "Lower/Source.h"
 #include "Lower/Threads/Threads.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/BinaryFormat/Dwarf.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/InstIterator.h"
 
@@ -21,15 +21,6 @@ namespace hornbeam::lowering {
 namespace {
 
 using core::Primitive;
-
-const DIType *withoutQualifiers(const DIType *Ty) {
-  while (const auto *Derived = dyn_cast_or_null<DIDerivedType>(Ty)) {
-    if (Derived->getTag() == dwarf::DW_TAG_pointer_type)
-      break;
-    Ty = Derived->getBaseType();
-  }
-  return Ty;
-}
 
 /// The variable that clang keeps \p Param in. Their positions need not agree:
 /// the ABI may split a struct, or add a parameter for the result.

@@ -49,6 +49,7 @@ core::Program lower(const Module &Original, const Options &Opts) {
   P.IR->setTargetTriple(Original.getTargetTriple());
 
   lowering::Source Input(Original, Opts);
+  lowering::spellInputs(*Input.IR);
   lowering::prepareCbmc(Input, P);
   lowering::markAssertions(*Input.IR, P);
   const char *Oddity = describeOddTarget(P.IR->getDataLayout());

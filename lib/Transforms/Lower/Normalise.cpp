@@ -145,6 +145,8 @@ static void promoteLocals(Function &F, const Options &Opts, bool IsModel) {
   for (Instruction &I : instructions(F))
     if (isa<LoadInst>(I))
       I.dropUBImplyingAttrsAndMetadata();
+  if (!IsModel)
+    spellLoads(F);
   DominatorTree Tree(F);
   PromoteMemToReg(Variables, Tree);
 }
@@ -172,6 +174,8 @@ void normalise(Function &F, const Options &Opts, bool IsModel) {
     }
   if (!IsResumed)
     promoteLocals(F, Opts, IsModel);
+  else
+    spellLoads(F);
   placeLocals(F);
 }
 

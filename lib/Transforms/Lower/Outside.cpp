@@ -85,6 +85,8 @@ Parts FunctionTranslation::callForeign(const CallBase &Call, StringRef Name) {
     if (Call.hasRetAttr(Attribute::NonNull))
       B.primitive(Primitive::Constrain, B.CreateIsNotNull(Result.back()));
     core::setVariable(*Result.back(), {"", resultSign(Call, Name)});
+    core::setSpelling(*cast<Instruction>(Result.back()),
+                      core::spellingOf(Call));
   }
   return Result;
 }

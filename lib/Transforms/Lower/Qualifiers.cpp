@@ -37,6 +37,15 @@ bool isWhollyVolatile(const DIType *Ty) {
   return hasQualifier(Ty, dwarf::DW_TAG_volatile_type, /*InMembers=*/false);
 }
 
+const DIType *withoutQualifiers(const DIType *Ty) {
+  while (const auto *Derived = dyn_cast_or_null<DIDerivedType>(Ty)) {
+    if (Derived->getTag() == dwarf::DW_TAG_pointer_type)
+      break;
+    Ty = Derived->getBaseType();
+  }
+  return Ty;
+}
+
 bool isSignalFlag(const DIType *Ty) {
   const auto *Derived = dyn_cast_or_null<DIDerivedType>(Ty);
   return Derived && Derived->getTag() != dwarf::DW_TAG_pointer_type &&

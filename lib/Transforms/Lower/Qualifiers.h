@@ -17,6 +17,9 @@ bool isDeclaredConst(const llvm::DIType *Ty);
 /// Whether all of it is volatile.
 bool isWhollyVolatile(const llvm::DIType *Ty);
 
+/// Also without typedefs.
+const llvm::DIType *withoutQualifiers(const llvm::DIType *Ty);
+
 bool isSignalFlag(const llvm::DIType *Ty);
 
 /// The type that the source gives it; null if that is not known.

@@ -97,6 +97,12 @@ void forEachNamedGlobal(llvm::StringRef Assembly, llvm::Module &M,
 /// sequence of exported functions.
 void callEntries(Source &S, core::Program &P, Builder &B);
 
+// Spellings.cpp.
+/// Notes how the source writes each load, before promotion hides that.
+void spellLoads(llvm::Function &F);
+/// Moves the names that hornbeam.h gives its inputs onto their calls.
+void spellInputs(llvm::Module &M);
+
 // Normalise.cpp, Marks.cpp and Scopes.cpp.
 /// Runs all that follow, on a function that is about to be translated.
 void normalise(llvm::Function &F, const Options &Opts, bool IsModel);

@@ -48,8 +48,12 @@ Note inputNote(const Event &E, const Event::Label &As, const std::string &Value,
       : E.What != Event::Kind::Input ? " (" + E.Text + ")"
       : IsForeign ? " (returned by '" + E.Text + "', which has no body)"
                   : "";
-  return {locate(*E.At), "with " + Name + " = " + Value + Suffix + Origin, Name,
-          Value};
+  // Scripts know an input of hornbeam.h by the function behind it.
+  StringRef Spelt = As.Name.empty() ? core::spellingOf(*E.At).Name : "";
+  return {locate(*E.At),
+          "with " + (Spelt.empty() ? Name : Spelt.str()) + " = " + Value +
+              Suffix + Origin,
+          Name, Value};
 }
 
 class Narrator {
