@@ -51,6 +51,8 @@ struct Finding {
   std::vector<Note> Trace;
   /// Who gave the verdict; empty while it is unknown.
   std::string Prover;
+  /// What the operation of a violated check does wrong, if that is known.
+  std::string Fault;
   /// What the next report will know it by, wherever its line has moved.
   std::string Identity;
   Excuse Excused = Excuse::None;

@@ -28,6 +28,8 @@ struct Execution {
   std::string Reason;
   const llvm::Instruction *EndsAt = nullptr;
   std::optional<PropertyId> Failed;
+  /// What the operation of a failed check did, if there is more to say.
+  std::string Fault;
   uint64_t Steps = 0;
 
   /// Whether every execution of the program takes this path: no input, address

@@ -1,7 +1,7 @@
 //===- Verdicts.cpp - What a run shows, and what it rests on --------------===//
 
 #include "Core/Hints.h"
-#include "Execute/Machine.h"
+#include "Execute/Faults.h"
 
 using namespace llvm;
 
@@ -82,6 +82,8 @@ void Machine::require(const Op &O) {
       Program.P.Properties[*Id].Kind != PropertyKind::Deadlock)
     stop(End::IsRuledOut, "it has a thread that never goes on");
   Result.Failed = Id;
+  if (Id)
+    Result.Fault = describeFault(*this, Call, Program.P.Properties[*Id].Kind);
   if (IsAssertion)
     stop(End::Fails, "it fails the assertion" + at(Call));
   if (Id)

@@ -45,6 +45,7 @@ Parts FunctionTranslation::local(const AllocaInst &I) {
                    "the irregular scope of '" + I.getName() + "'");
   AllocaInst *New = B.CreateAlloca(I.getAllocatedType(), Count);
   New->setAlignment(I.getAlign());
+  core::setSpelling(*New, core::spellingOf(I));
   for (Trait T : {Trait::Volatile, Trait::DeclaredConst, Trait::ReadOnly})
     if (core::hasTrait(I, T) && !(T == Trait::Volatile && Shared.P.HasThreads))
       core::setTrait(*New, T);

@@ -98,7 +98,8 @@ void forEachNamedGlobal(llvm::StringRef Assembly, llvm::Module &M,
 void callEntries(Source &S, core::Program &P, Builder &B);
 
 // Spellings.cpp.
-/// Notes how the source writes each load, before promotion hides that.
+/// Notes how the source writes each local and each load, before promotion hides
+/// that.
 void spellLoads(llvm::Function &F);
 /// Moves the names that hornbeam.h gives its inputs onto their calls.
 void spellInputs(llvm::Module &M);

@@ -131,6 +131,14 @@ public:
                  nullptr};
   }
 
+  const DIVariable *variableAt(const Value &Address) const {
+    SmallVector<DIGlobalVariableExpression *, 1> Declarations;
+    if (const auto *Global = dyn_cast<GlobalVariable>(&Address))
+      Global->getDebugInfo(Declarations);
+    return Declarations.empty() ? Locals.lookup(&Address)
+                                : Declarations.front()->getVariable();
+  }
+
 private:
   std::optional<Place> target(const Value &Pointer) const {
     if (const DIVariable *Variable = variableAt(Pointer))
@@ -148,14 +156,6 @@ private:
     if (!Ty)
       return std::nullopt;
     return Place{Holder->Text, Ty->getBaseType(), /*IsPointer=*/true};
-  }
-
-  const DIVariable *variableAt(const Value &Address) const {
-    SmallVector<DIGlobalVariableExpression *, 1> Declarations;
-    if (const auto *Global = dyn_cast<GlobalVariable>(&Address))
-      Global->getDebugInfo(Declarations);
-    return Declarations.empty() ? Locals.lookup(&Address)
-                                : Declarations.front()->getVariable();
   }
 
   std::optional<Place> move(const GEPOperator &Gep) const {
@@ -210,6 +210,8 @@ void spellLoads(Function &F) {
   Speller Source(F);
   for (Instruction &I : instructions(F)) {
     auto *Load = dyn_cast<LoadInst>(&I);
+    if (const DIVariable *Variable = Source.variableAt(I))
+      core::setSpelling(I, {Variable->getName(), std::nullopt});
     if (!Load)
       continue;
     const Value &Address = *Load->getPointerOperand();

@@ -33,6 +33,8 @@ static void printFinding(json::OStream &J, const Finding &F) {
     J.attribute("baseline", true);
   if (F.Result != Outcome::Violated)
     return;
+  if (!F.Fault.empty())
+    J.attribute("fault", toUnicode(F.Fault));
   J.attributeArray("trace", [&] {
     for (const Note &N : F.Trace)
       J.object([&] {

@@ -46,7 +46,8 @@ std::string Finding::headline() const {
   bool IsAssertion = Subject.Kind == PropertyKind::Assertion;
   std::string Name = assertionName(Subject);
   if (Result == Outcome::Violated)
-    return IsAssertion ? Name + " can fail" : Failure;
+    return (IsAssertion ? Name + " can fail" : Failure) +
+           (Fault.empty() ? "" : ": " + Fault);
   if (Result == Outcome::Unknown)
     return "could not decide whether " +
            (IsAssertion ? Name + " holds" : Failure) + ": " + Reason;

@@ -37,10 +37,12 @@ void Ledger::markUnreachable(PropertyId Id, StringRef Prover,
   decide(Id, Outcome::Unreachable, Prover);
 }
 
-void Ledger::violate(PropertyId Id, StringRef Prover, std::vector<Note> Trace) {
+void Ledger::violate(PropertyId Id, StringRef Prover, std::vector<Note> Trace,
+                     std::string Fault) {
   if (!isOpen(Id))
     return;
   Entries[Id].Verdict.Trace = std::move(Trace);
+  Entries[Id].Verdict.Fault = std::move(Fault);
   decide(Id, Outcome::Violated, Prover);
 }
 

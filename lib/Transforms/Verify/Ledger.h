@@ -30,7 +30,8 @@ public:
   void prove(PropertyId Id, llvm::StringRef Prover);
   void markUnreachable(PropertyId Id, llvm::StringRef Prover, bool IsExplained);
   /// For the referee.
-  void violate(PropertyId Id, llvm::StringRef Prover, std::vector<Note> Trace);
+  void violate(PropertyId Id, llvm::StringRef Prover, std::vector<Note> Trace,
+               std::string Fault);
   void markReached(const std::set<PropertyId> &Assertions);
   /// Why it is open. A final reason is about the program, and replaces one that
   /// is not. Among the others, the first stays.

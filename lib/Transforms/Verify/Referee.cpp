@@ -94,7 +94,7 @@ void Referee::acceptLeaks(StringRef Prover, InputStreams &Inputs,
 
 void Referee::enter(PropertyId Id, StringRef Prover, std::vector<Note> Notes,
                     InputStreams &Inputs, const Execution &Run) {
-  Book.violate(Id, Prover, std::move(Notes));
+  Book.violate(Id, Prover, std::move(Notes), Run.Fault);
   const Property &Subject = Book[Id].Subject;
   if (Opts.ReplayFile.empty() || (Replayed && !(Subject < *Replayed)))
     return;

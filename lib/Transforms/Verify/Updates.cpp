@@ -40,7 +40,8 @@ void UpdateSender::finding(PropertyId Id, const Finding &F) const {
   put(M, F.Subject.Where);
   M.insert(M.end(),
            {utostr(static_cast<unsigned>(F.Subject.Kind)), F.Subject.Condition,
-            utostr(static_cast<unsigned>(F.Result)), F.Reason, F.Prover});
+            utostr(static_cast<unsigned>(F.Result)), F.Reason, F.Prover,
+            F.Fault});
   for (const Note &N : F.Trace) {
     put(M, N.Where);
     M.insert(M.end(), {N.Message, N.InputName, N.InputValue});
@@ -96,6 +97,7 @@ void Updates::apply(ArrayRef<std::string> Fields) {
          static_cast<Outcome>(In.number()),
          In.text()};
     F.Prover = In.text();
+    F.Fault = In.text();
     while (!In.Rest.empty())
       F.Trace.push_back({In.location(), In.text(), In.text(), In.text()});
   } else if (Kind == "invariant") {
