@@ -37,6 +37,8 @@ struct Note {
   std::string Message;
   /// Set if the note gives an input.
   std::string InputName, InputValue;
+  /// Set in a long trace, on a step that the failure does not depend on.
+  bool IsAside = false;
 };
 
 /// Why a violation or an unknown does not affect the exit status.
@@ -66,8 +68,9 @@ struct Finding {
   std::string headline() const;
   /// The headline, or else the verdict in words.
   std::string sentence() const;
-  /// The notes that follow it, without the middle of a long trace.
-  std::vector<std::string> noteLines() const;
+  /// The notes of its trace. A long one loses its asides and then its middle,
+  /// unless \p IsWhole.
+  std::vector<std::string> noteLines(bool IsWhole = false) const;
 };
 
 /// What holds whenever a loop starts an iteration, or a function returns.

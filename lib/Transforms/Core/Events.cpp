@@ -11,6 +11,10 @@ namespace hornbeam {
 
 using namespace core;
 
+std::string describeCallOf(StringRef Function) {
+  return ("calling '" + Function + "'").str();
+}
+
 bool isInSource(const Instruction &I) {
   return I.getDebugLoc() && I.getDebugLoc().getLine() != 0 &&
          !hasMark(I, Mark::Hidden);
@@ -49,8 +53,7 @@ static unsigned firstLine(const BasicBlock &Start) {
 std::optional<Event> EventTable::describeJump(const Instruction &From,
                                               const BasicBlock &To) const {
   if (StringRef Inlined = textOf(From); !Inlined.empty())
-    return Event{
-        Event::Kind::Call, &From, ("calling '" + Inlined + "'").str(), {}, &To};
+    return Event{Event::Kind::Call, &From, describeCallOf(Inlined), {}, &To};
   if (From.getNumSuccessors() < 2 || !isInSource(From) ||
       P.Properties.isAssertionAt(locate(From)))
     return std::nullopt;
@@ -94,7 +97,7 @@ static std::optional<Event> describeCall(const CallInst &Call,
     return std::nullopt;
   Event New{Event::Kind::Call,
             &Call,
-            "calling '" + locate(Callee).Function + "'",
+            describeCallOf(locate(Callee).Function),
             {},
             &Callee};
   for (auto [Param, Arg] : zip(Callee.args(), Call.args()))

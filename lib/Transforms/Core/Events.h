@@ -94,6 +94,9 @@ private:
   llvm::DenseSet<const llvm::BasicBlock *> LoopHeads;
 };
 
+/// The text of the event of a call.
+std::string describeCallOf(llvm::StringRef Function);
+
 /// Whether a report can point at \p I.
 bool isInSource(const llvm::Instruction &I);
 

@@ -223,18 +223,39 @@ static std::vector<TraceItem> itemsOf(ArrayRef<Execution::Moment> Moments) {
   return Items;
 }
 
-static std::vector<Note> withExternals(std::vector<Note> Notes,
-                                       const Execution &Run) {
+void noteExternals(std::vector<Note> &Notes, const Execution &Run) {
   if (!Run.Externals.empty() && (Run.EndsAt || !Notes.empty()))
     Notes.push_back({Notes.empty() ? locate(*Run.EndsAt) : Notes.back().Where,
                      "this path depends on code without a body: '" +
                          join(Run.Externals, "', '") + "'"});
-  return Notes;
 }
 
-std::vector<Note> describeViolation(ArrayRef<Execution::Moment> Story,
-                                    const Execution &Run) {
-  return withExternals(Narrator(true).run(itemsOf(Story)), Run);
+void markAsides(MutableArrayRef<Note> Notes, PropertyId Failed,
+                const Dependence &Graph) {
+  if (Graph.IsConcurrent)
+    return;
+  Dependence::Slice Kept = Graph.emptySlice();
+  DenseSet<const DILocation *> Places;
+  for (const CallInst *Check : Graph.placesOf(Failed))
+    for (unsigned Number : Graph.grow(Kept, *Check))
+      if (const auto *I = dyn_cast_or_null<Instruction>(Graph[Number].Of);
+          I && I->getDebugLoc())
+        Places.insert(I->getDebugLoc().get());
+  std::set<std::pair<std::string, unsigned>> Lines;
+  // A call that was inlined has left no instruction on its line.
+  std::set<std::string> Calls;
+  for (const DILocation *Place : Places) {
+    SourceLocation Where = locate(*Place);
+    Lines.emplace(Where.File, Where.Line);
+    Calls.insert(describeCallOf(Where.Function));
+  }
+  for (Note &N : Notes)
+    N.IsAside = N.Where.Line > 0 && !Calls.contains(N.Message) &&
+                !Lines.contains({N.Where.File, N.Where.Line});
+}
+
+std::vector<Note> describeViolation(ArrayRef<Execution::Moment> Story) {
+  return Narrator(true).run(itemsOf(Story));
 }
 
 std::vector<Note> describeViolation(ArrayRef<TraceItem> Items,
@@ -245,7 +266,7 @@ std::vector<Note> describeViolation(ArrayRef<TraceItem> Items,
     return Item.What->What != Event::Kind::Read;
   });
   append_range(Notes, Narrator(true).run(Reads));
-  return withExternals(std::move(Notes), Run);
+  return Notes;
 }
 
 } // namespace hornbeam

@@ -5,6 +5,7 @@
 
 #include "Core/Execution.h"
 #include "Core/Trace.h"
+#include "Memory/Dependence.h"
 
 namespace hornbeam {
 
@@ -15,8 +16,14 @@ std::vector<Note> describeViolation(ArrayRef<TraceItem> Items,
                                     const Execution &Run);
 
 /// The same for a story that the interpreter has recorded.
-std::vector<Note> describeViolation(ArrayRef<Execution::Moment> Story,
-                                    const Execution &Run);
+std::vector<Note> describeViolation(ArrayRef<Execution::Moment> Story);
+
+/// Marks the notes on whose lines \p Failed does not depend.
+void markAsides(llvm::MutableArrayRef<Note> Notes, PropertyId Failed,
+                const Dependence &Graph);
+
+/// Adds a note if \p Run has called code without a body.
+void noteExternals(std::vector<Note> &Notes, const Execution &Run);
 
 } // namespace hornbeam
 

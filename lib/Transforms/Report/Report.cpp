@@ -1,6 +1,7 @@
 //===- Report.cpp - What every format says --------------------------------===//
 
 #include "hornbeam/Transforms/Report.h"
+#include "Report/SourceText.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -63,18 +64,22 @@ std::string Finding::sentence() const {
          " is " + outcomeName(Result).str();
 }
 
-std::vector<std::string> Finding::noteLines() const {
+std::vector<std::string> Finding::noteLines(bool IsWhole) const {
   constexpr size_t ShownAtEachEnd = 10;
   std::vector<std::string> Lines;
-  Lines.reserve(Trace.size());
   for (const Note &N : Trace)
-    Lines.push_back(N.Where.str() + ": note: " + N.Message);
-  if (Lines.size() > 2 * ShownAtEachEnd + 1) {
+    if (IsWhole || !N.IsAside)
+      Lines.push_back(N.Where.str() + ": note: " + N.Message);
+  size_t Shown = Lines.size(), Asides = Trace.size() - Shown;
+  if (!IsWhole && Shown > 2 * ShownAtEachEnd + 1) {
     auto Gap = Lines.erase(Lines.begin() + ShownAtEachEnd,
                            Lines.end() - ShownAtEachEnd);
-    Lines.insert(Gap, "note: " + utostr(Trace.size() - 2 * ShownAtEachEnd) +
-                          " more notes are in --format=json");
+    Lines.insert(Gap, "note: " + utostr(Shown - 2 * ShownAtEachEnd) +
+                          " more notes are in --verbose");
   }
+  if (Asides > 0)
+    Lines.push_back("note: --verbose adds " + counted(Asides, "step") +
+                    " that the failure does not depend on");
   return Lines;
 }
 

@@ -27,6 +27,10 @@ ArrayRef<StringRef> SourceText::lines(const std::string &File) {
   return Own.Lines;
 }
 
+std::string counted(size_t Count, StringRef Noun) {
+  return std::to_string(Count) + " " + Noun.str() + (Count == 1 ? "" : "s");
+}
+
 std::string toUnicode(StringRef Bytes) {
   if (json::isUTF8(Bytes))
     return Bytes.str();

@@ -22,6 +22,9 @@ private:
   std::map<std::string, Entry> Files;
 };
 
+/// "1 step", "2 steps"
+std::string counted(size_t Count, llvm::StringRef Noun);
+
 /// UTF-8 as it is, and anything else read as Latin-1.
 std::string toUnicode(llvm::StringRef Bytes);
 

@@ -61,8 +61,9 @@ static Error decide(const Module &M, const core::Program &P,
   if (Error E = requireCore(P))
     throw GiveUp(toString(std::move(E)));
   EventTable Events(P);
-  Referee Judge(M, P, Opts, Events, Book, Parent);
-  Task Work{P, Opts, Events, Book, Judge};
+  LazyDependence Graph(P);
+  Referee Judge(M, P, Opts, Events, Book, Graph, Parent);
+  Task Work{P, Opts, Events, Book, Judge, Graph};
   Opts.WantsAudit ? audit(Work) : runProvers(Work);
   return Book.UsageError.empty() ? Error::success()
                                  : createStringError(Book.UsageError);

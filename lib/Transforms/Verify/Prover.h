@@ -21,6 +21,7 @@ struct Task {
   Ledger &Book;
   /// The only way to a violation.
   Referee &Judge;
+  LazyDependence &Graph;
 };
 
 /// Whether the user has asked for something that only the Horn prover has.

@@ -11,11 +11,14 @@ using namespace llvm;
 
 namespace hornbeam {
 
+/// Up to this many notes, a report shows them all.
+constexpr size_t MaxShortTrace = 12;
+
 Referee::Referee(const Module &Original, const core::Program &Code,
                  const Options &Opts, EventTable &Events, Ledger &Book,
-                 const UpdateSender &Parent)
+                 LazyDependence &Graph, const UpdateSender &Parent)
     : Original(Original), Code(Code), Opts(Opts), Events(Events), Book(Book),
-      Parent(Parent) {}
+      Graph(Graph), Parent(Parent) {}
 
 Referee::~Referee() = default;
 
@@ -70,7 +73,7 @@ void Referee::accept(StringRef Prover, InputStreams &Inputs,
     return clockSeconds() + std::min(MaxStorySeconds, Opts.secondsLeft() / 2);
   };
   auto Story = execute::tellStory(image(), Inputs, Deadline(), Run.Failed);
-  std::vector<Note> Notes = describeViolation(Story.value_or(Run.Moments), Run);
+  std::vector<Note> Notes = describeViolation(Story.value_or(Run.Moments));
   if (Run.LostBlock)
     if (const Instruction *Loss =
             execute::findLoss(image(), Inputs, *Run.LostBlock, Deadline()))
@@ -94,11 +97,19 @@ void Referee::acceptLeaks(StringRef Prover, InputStreams &Inputs,
 
 void Referee::enter(PropertyId Id, StringRef Prover, std::vector<Note> Notes,
                     InputStreams &Inputs, const Execution &Run) {
-  Book.violate(Id, Prover, std::move(Notes), Run.Fault);
   const Property &Subject = Book[Id].Subject;
-  if (Opts.ReplayFile.empty() || (Replayed && !(Subject < *Replayed)))
+  if (Notes.size() > MaxShortTrace && Subject.Kind != PropertyKind::Leak)
+    markAsides(Notes, Id, Graph.get());
+  noteExternals(Notes, Run);
+  Book.violate(Id, Prover, std::move(Notes), Run.Fault);
+  // The harness is for the first violation in the source.
+  auto IsEarlier = [&](PropertyId Other) {
+    return Book[Other].Result == Outcome::Violated &&
+           Book[Other].Subject < Subject;
+  };
+  if (Opts.ReplayFile.empty() || Book[Id].Result != Outcome::Violated ||
+      any_of(seq<PropertyId>(Book.size()), IsEarlier))
     return;
-  Replayed = Subject;
   std::string Caveat,
       Text = writeHarness(Original, Code, Subject, Inputs, Run, Caveat);
   for (const std::string &Name : Opts.Stubs)

@@ -5,6 +5,7 @@
 
 #include "Core/Execution.h"
 #include "Core/Inputs.h"
+#include "Memory/Dependence.h"
 #include "Verify/Ledger.h"
 
 namespace hornbeam {
@@ -27,7 +28,7 @@ public:
   /// \p Original is the program as a replay harness will meet it.
   Referee(const llvm::Module &Original, const core::Program &Code,
           const Options &Opts, EventTable &Events, Ledger &Book,
-          const UpdateSender &Parent);
+          LazyDependence &Graph, const UpdateSender &Parent);
   ~Referee();
 
   /// Runs it, and enters the violation if it is one. Returns the run.
@@ -49,10 +50,9 @@ private:
   const Options &Opts;
   EventTable &Events;
   Ledger &Book;
+  LazyDependence &Graph;
   const UpdateSender &Parent;
   std::unique_ptr<execute::Image> Program;
-  /// The first violation in the source so far, which the harness is for.
-  std::optional<Property> Replayed;
 };
 
 } // namespace hornbeam

@@ -44,7 +44,8 @@ void UpdateSender::finding(PropertyId Id, const Finding &F) const {
             F.Fault});
   for (const Note &N : F.Trace) {
     put(M, N.Where);
-    M.insert(M.end(), {N.Message, N.InputName, N.InputValue});
+    M.insert(M.end(),
+             {N.Message, N.InputName, N.InputValue, utostr(N.IsAside)});
   }
   sendMessage(Pipe, M);
 }
@@ -99,7 +100,8 @@ void Updates::apply(ArrayRef<std::string> Fields) {
     F.Prover = In.text();
     F.Fault = In.text();
     while (!In.Rest.empty())
-      F.Trace.push_back({In.location(), In.text(), In.text(), In.text()});
+      F.Trace.push_back(
+          {In.location(), In.text(), In.text(), In.text(), In.number() != 0});
   } else if (Kind == "invariant") {
     Result.add({In.location(), In.number() != 0, In.Rest});
   } else if (Kind == "assumptions") {
