@@ -73,7 +73,8 @@ void warn(const Module &M, const SourceLocation &Where, std::string Message) {
 void diagnose(const Module &M, const Report &Result) {
   for (const Finding &F : Result.Findings) {
     std::vector<std::string> Lines{F.headline()};
-    append_range(Lines, F.noteLines());
+    append_range(Lines, F.noteLines(Result.IsVerbose));
+    append_range(Lines, map_range(F.Advice, std::mem_fn(&Note::str)));
     if (!Lines.front().empty() && F.Excused == Excuse::None)
       warn(M, F.Subject.Where, join(Lines, "\n"));
   }

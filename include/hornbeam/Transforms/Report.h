@@ -39,6 +39,9 @@ struct Note {
   std::string InputName, InputValue;
   /// Set in a long trace, on a step that the failure does not depend on.
   bool IsAside = false;
+
+  /// As a line of a diagnostic.
+  std::string str() const;
 };
 
 /// Why a violation or an unknown does not affect the exit status.
@@ -55,6 +58,10 @@ struct Finding {
   std::string Prover;
   /// What the operation of a violated check does wrong, if that is known.
   std::string Fault;
+  /// What would help to decide it. A note without a file has no place.
+  std::vector<Note> Advice;
+  /// Whether it is in a function that nothing calls.
+  bool IsUncalled = false;
   /// What the next report will know it by, wherever its line has moved.
   std::string Identity;
   Excuse Excused = Excuse::None;

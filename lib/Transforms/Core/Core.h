@@ -214,6 +214,8 @@ struct Program {
   /// Those that the user has named.
   std::vector<EntryCall> Entries;
   PropertyTable Properties;
+  /// The assertions and contracts of the functions that the start can name.
+  std::set<PropertyId> InUsedFunctions;
   /// What the verdicts will rest on, one sentence each.
   std::set<std::string> Assumptions;
   std::vector<std::string> Warnings;

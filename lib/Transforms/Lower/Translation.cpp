@@ -9,6 +9,7 @@
 #include "Lower/Threads/Threads.h"
 #include "hornbeam/Transforms/Verifier.h"
 #include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/InstIterator.h"
 #include "llvm/TargetParser/Triple.h"
 
 using namespace llvm;
@@ -248,6 +249,12 @@ void Translation::shareLibraryState() {
   }
 }
 
+static void noteUsed(const Function &F, core::Program &P) {
+  for (const Instruction &I : instructions(F))
+    if (core::is(I, Primitive::Reach) || core::is(I, Primitive::Check))
+      P.InUsedFunctions.insert(core::propertyOf(cast<CallInst>(I)));
+}
+
 void Translation::run() {
   P.Start = function(*Input.Start, {});
   P.Start->setLinkage(Function::ExternalLinkage);
@@ -260,9 +267,11 @@ void Translation::run() {
     }
     Job Next = Jobs.front();
     Jobs.pop_front();
-    if (Normalised.insert(Next.From).second)
+    if (Normalised.insert(Next.From).second) {
+      noteUsed(*Next.From, P);
       normalise(const_cast<Function &>(*Next.From), Opts,
                 isInLibrary(*Next.From));
+    }
     FunctionTranslation(*this, *Next.From, *Next.To, Next.Site).run();
   }
   shareLibraryState();

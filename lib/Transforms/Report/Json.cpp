@@ -26,6 +26,14 @@ static void printFinding(json::OStream &J, const Finding &F) {
   if (!F.Reason.empty())
     J.attribute("reason", toUnicode(F.Reason));
   J.attribute("prover", F.Prover.empty() ? "none" : F.Prover);
+  if (!F.Advice.empty())
+    J.attributeArray("advice", [&] {
+      for (const Note &N : F.Advice)
+        J.object([&] {
+          printLocation(J, N.Where.File.empty() ? F.Subject.Where : N.Where);
+          J.attribute("message", toUnicode(N.Message));
+        });
+    });
   J.attribute("identity", F.Identity);
   if (F.Excused == Excuse::Ignored)
     J.attribute("ignored", toUnicode(F.Justification));

@@ -21,6 +21,10 @@ std::string SourceLocation::str() const {
          (Line && Column ? ":" + utostr(Column) : "");
 }
 
+std::string Note::str() const {
+  return (Where.File.empty() ? "" : Where.str() + ": ") + "note: " + Message;
+}
+
 static std::string assertionName(const Property &P) {
   return P.Condition.empty() ? "this assertion"
                              : "assertion '" + P.Condition + "'";
@@ -69,7 +73,7 @@ std::vector<std::string> Finding::noteLines(bool IsWhole) const {
   std::vector<std::string> Lines;
   for (const Note &N : Trace)
     if (IsWhole || !N.IsAside)
-      Lines.push_back(N.Where.str() + ": note: " + N.Message);
+      Lines.push_back(N.str());
   size_t Shown = Lines.size(), Asides = Trace.size() - Shown;
   if (!IsWhole && Shown > 2 * ShownAtEachEnd + 1) {
     auto Gap = Lines.erase(Lines.begin() + ShownAtEachEnd,

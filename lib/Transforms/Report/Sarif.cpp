@@ -157,6 +157,14 @@ public:
                   {"locations", Array{location(F.Subject.Where)}},
                   {"partialFingerprints", Object{{"hornbeam/v1", Fingerprint}}},
                   {"properties", Object{{"verdict", outcomeName(F.Result)}}}};
+    Array Related;
+    for (const Note &N : F.Advice) {
+      Object Place = location(N.Where.File.empty() ? F.Subject.Where : N.Where);
+      Place["message"] = message(N.Message);
+      Related.push_back(std::move(Place));
+    }
+    if (!Related.empty())
+      Result["relatedLocations"] = std::move(Related);
     if (F.Excused == Excuse::Ignored)
       Result["suppressions"] = Array{Object{
           {"kind", "inSource"}, {"justification", toUnicode(F.Justification)}}};

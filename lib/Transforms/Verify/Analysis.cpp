@@ -54,7 +54,7 @@ static Error requireCore(const core::Program &P) {
 
 static Error decide(const Module &M, const core::Program &P,
                     const Options &Opts, const UpdateSender &Parent) {
-  Ledger Book(P.Properties, Parent);
+  Ledger Book(P, Parent);
   if (Book.size() == 0)
     return Error::success();
   Parent.assumptions(listAssumptions(P, Opts));

@@ -6,10 +6,13 @@ using namespace llvm;
 
 namespace hornbeam {
 
-Ledger::Ledger(const PropertyTable &Properties, const UpdateSender &Parent)
-    : Parent(Parent), OpenCount(Properties.size()) {
-  for (PropertyId Id = 0; Id < Properties.size(); ++Id) {
-    Entries.push_back({{Properties[Id]}});
+Ledger::Ledger(const core::Program &P, const UpdateSender &Parent)
+    : Parent(Parent), OpenCount(P.Properties.size()) {
+  for (PropertyId Id = 0; Id < P.Properties.size(); ++Id) {
+    Entries.push_back({{P.Properties[Id]}});
+    Entries.back().Verdict.IsUncalled =
+        P.Properties[Id].Kind == PropertyKind::Assertion &&
+        !P.InUsedFunctions.contains(Id);
     Parent.finding(Id, Entries.back().Verdict);
   }
   Parent.listed();
@@ -21,6 +24,8 @@ void Ledger::decide(PropertyId Id, Outcome Result, StringRef Prover) {
   F.Result = Result;
   F.Prover = Prover;
   F.Reason.clear();
+  F.Advice.clear();
+  Parent.progress();
   Parent.finding(Id, F);
 }
 
@@ -57,6 +62,11 @@ void Ledger::explain(PropertyId Id, const std::string &Reason, bool IsFinal) {
     return;
   F.Reason = Reason;
   Parent.finding(Id, F);
+}
+
+void Ledger::advise(PropertyId Id, std::vector<Note> Advice) {
+  Entries[Id].Verdict.Advice = std::move(Advice);
+  Parent.finding(Id, Entries[Id].Verdict);
 }
 
 void Ledger::giveCause(PropertyId Id, const std::string &Reason) {

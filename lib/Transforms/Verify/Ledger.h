@@ -3,7 +3,7 @@
 #ifndef HORNBEAM_LIB_TRANSFORMS_VERIFY_LEDGER_H
 #define HORNBEAM_LIB_TRANSFORMS_VERIFY_LEDGER_H
 
-#include "Core/Properties.h"
+#include "Core/Core.h"
 #include "Verify/Updates.h"
 
 namespace hornbeam {
@@ -14,7 +14,7 @@ struct Facts;
 /// goes to the parent process at once, since the analysis may be killed.
 class Ledger {
 public:
-  Ledger(const PropertyTable &Properties, const UpdateSender &Parent);
+  Ledger(const core::Program &P, const UpdateSender &Parent);
 
   size_t size() const { return Entries.size(); }
   const Finding &operator[](PropertyId Id) const { return Entries[Id].Verdict; }
@@ -36,6 +36,8 @@ public:
   /// Why it is open. A final reason is about the program, and replaces one that
   /// is not. Among the others, the first stays.
   void explain(PropertyId Id, const std::string &Reason, bool IsFinal);
+  /// What would help to decide it.
+  void advise(PropertyId Id, std::vector<Note> Advice);
   /// Why the proof that it is unreachable is empty.
   void giveCause(PropertyId Id, const std::string &Reason);
   /// A reason for those that get no other.

@@ -4,7 +4,9 @@
 #include "Abstract/AbstractProver.h"
 #include "Encode/HornProver.h"
 #include "Execute/Execute.h"
+#include "Verify/Obstacles.h"
 #include "llvm/ADT/StringExtras.h"
+#include <cmath>
 
 using namespace llvm;
 
@@ -57,6 +59,8 @@ void runProvers(const Task &Work) {
       All.back().Worker->start();
     }
 
+  // The analysis may be stopped at its limit, before it can give advice.
+  double AdvisesWhenLeft = Opts.Timeout / 4;
   auto CountBusy = [&] {
     return count_if(All, std::mem_fn(&Running::HasWork));
   };
@@ -67,7 +71,12 @@ void runProvers(const Task &Work) {
       Each.HasWork = Each.Worker->takeTurn(std::clamp(Left, 0.01, TurnSeconds),
                                            CountBusy() == Each.HasWork);
       spend(SecondsPerIdleTurn);
+      if (Opts.secondsLeft() < AdvisesWhenLeft) {
+        AdvisesWhenLeft = -HUGE_VAL;
+        pointAtObstacles(Work);
+      }
     }
+  pointAtObstacles(Work);
   if (Opts.secondsLeft() > 0)
     Work.Book.close("no prover that ran could decide it");
 }

@@ -14,6 +14,15 @@ void put(Message &M, const SourceLocation &Where) {
                      Where.Function});
 }
 
+void put(Message &M, ArrayRef<Note> Notes) {
+  M.push_back(utostr(Notes.size()));
+  for (const Note &N : Notes) {
+    put(M, N.Where);
+    M.insert(M.end(),
+             {N.Message, N.InputName, N.InputValue, utostr(N.IsAside)});
+  }
+}
+
 class FieldReader {
 public:
   explicit FieldReader(ArrayRef<std::string> Fields) : Rest(Fields) {}
@@ -29,6 +38,12 @@ public:
     return Value;
   }
   SourceLocation location() { return {text(), number(), number(), text()}; }
+  std::vector<Note> notes() {
+    std::vector<Note> All(number());
+    for (Note &N : All)
+      N = {location(), text(), text(), text(), number() != 0};
+    return All;
+  }
 
   ArrayRef<std::string> Rest;
 };
@@ -42,12 +57,14 @@ void UpdateSender::finding(PropertyId Id, const Finding &F) const {
            {utostr(static_cast<unsigned>(F.Subject.Kind)), F.Subject.Condition,
             utostr(static_cast<unsigned>(F.Result)), F.Reason, F.Prover,
             F.Fault});
-  for (const Note &N : F.Trace) {
-    put(M, N.Where);
-    M.insert(M.end(),
-             {N.Message, N.InputName, N.InputValue, utostr(N.IsAside)});
-  }
+  M.push_back(utostr(F.IsUncalled));
+  put(M, F.Trace);
+  put(M, F.Advice);
   sendMessage(Pipe, M);
+}
+
+void UpdateSender::progress() const {
+  sendMessage(Pipe, {"progress", std::to_string(clockSeconds())});
 }
 
 void UpdateSender::listed() const { sendMessage(Pipe, {"listed"}); }
@@ -99,9 +116,11 @@ void Updates::apply(ArrayRef<std::string> Fields) {
          In.text()};
     F.Prover = In.text();
     F.Fault = In.text();
-    while (!In.Rest.empty())
-      F.Trace.push_back(
-          {In.location(), In.text(), In.text(), In.text(), In.number() != 0});
+    F.IsUncalled = In.number() != 0;
+    F.Trace = In.notes();
+    F.Advice = In.notes();
+  } else if (Kind == "progress") {
+    to_float(In.text(), LastVerdictAt);
   } else if (Kind == "invariant") {
     Result.add({In.location(), In.number() != 0, In.Rest});
   } else if (Kind == "assumptions") {

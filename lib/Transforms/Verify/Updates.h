@@ -16,6 +16,8 @@ public:
 
   /// A later one with the same number replaces it.
   void finding(PropertyId Id, const Finding &F) const;
+  /// A verdict has just come.
+  void progress() const;
   /// Every property has had a finding.
   void listed() const;
   void invariant(const Invariant &I) const;
@@ -39,6 +41,8 @@ struct Updates {
   /// Its findings are in the order of their numbers.
   Report Result;
   bool IsListed = false;
+  /// On the clock of the analysis; 0 if there was none.
+  double LastVerdictAt = 0;
   std::optional<std::string> File, TimeTrace, Failure;
   std::string Caveat, StoppedBy;
 };

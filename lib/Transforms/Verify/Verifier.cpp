@@ -1,6 +1,7 @@
 //===- Verifier.cpp - Watch over the analysis -----------------------------===//
 
 #include "Analysis.h"
+#include "Report/Advice.h"
 #include "Report/Baseline.h"
 #include "Report/Ignores.h"
 #include "hornbeam/Support/Files.h"
@@ -50,9 +51,15 @@ static void finishFindings(Updates &State, const std::string &Stop,
     for (PropertyKind Kind : Opts.Checks)
       Findings.push_back({{{Opts.ProgramName}, Kind}});
   }
-  for (Finding &F : Findings)
-    if (F.Result == Outcome::Unknown && F.Reason.empty())
+  double LastVerdict =
+      State.LastVerdictAt - (Opts.IsDeterministic ? 0 : Opts.StartedAt);
+  for (Finding &F : Findings) {
+    if (F.Result != Outcome::Unknown)
+      continue;
+    if (F.Reason.empty())
       F.Reason = Stop.empty() ? Opts.timeLimitReason() : Stop;
+    completeAdvice(F, Opts, LastVerdict);
+  }
   llvm::sort(Findings, [](const Finding &A, const Finding &B) {
     return std::tie(A.Subject, A.Result) < std::tie(B.Subject, B.Result);
   });
