@@ -50,7 +50,8 @@ enum class Excuse : uint8_t { None, Ignored, InBaseline };
 struct Finding {
   Property Subject;
   Outcome Result = Outcome::Unknown;
-  /// Why it is unknown, or why the proof that it is unreachable is empty.
+  /// Why it is unknown, or what undefined behaviour or false assumption makes
+  /// it unreachable.
   std::string Reason;
   /// The execution that violates it.
   std::vector<Note> Trace;
@@ -75,6 +76,8 @@ struct Finding {
   std::string headline() const;
   /// The headline, or else the verdict in words.
   std::string sentence() const;
+  /// What follows the headline of one that is excused.
+  std::string excuseInWords() const;
   /// The notes of its trace. A long one loses its asides and then its middle,
   /// unless \p IsWhole.
   std::vector<std::string> noteLines(bool IsWhole = false) const;

@@ -300,7 +300,7 @@ void HornProver::onDerivation(const Attempt &A, GoalKey Goal, StringRef Text) {
       return;
     const Event &Cause = *Found.BrokenAssumptions.front();
     return Book.giveCause(Goal.Subject,
-                          "its proof is empty: every path to it has undefined "
+                          "only because every path to it has undefined "
                           "behaviour or a false assumption, such as " +
                               Cause.Text + " at " + locate(*Cause.At).str());
   }

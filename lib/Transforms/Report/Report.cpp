@@ -68,6 +68,12 @@ std::string Finding::sentence() const {
          " is " + outcomeName(Result).str();
 }
 
+std::string Finding::excuseInWords() const {
+  return Excused == Excuse::Ignored      ? " (ignored: " + Justification + ")"
+         : Excused == Excuse::InBaseline ? " (in the baseline)"
+                                         : "";
+}
+
 std::vector<std::string> Finding::noteLines(bool IsWhole) const {
   constexpr size_t ShownAtEachEnd = 10;
   std::vector<std::string> Lines;

@@ -38,7 +38,7 @@ public:
   void explain(PropertyId Id, const std::string &Reason, bool IsFinal);
   /// What would help to decide it.
   void advise(PropertyId Id, std::vector<Note> Advice);
-  /// Why the proof that it is unreachable is empty.
+  /// What undefined behaviour or false assumption makes it unreachable.
   void giveCause(PropertyId Id, const std::string &Reason);
   /// A reason for those that get no other.
   void explainRest(const std::string &Reason) { Fallback = Reason; }
