@@ -1,11 +1,25 @@
-/* Inputs, assumptions and assertions for Hornbeam.
+/* Inputs, assumptions, assertions and contracts for Hornbeam.
 
      hornbeam_int(), hornbeam_uint(), ...   any value of that type
      hornbeam_assume(condition)             only these executions count
      hornbeam_assert(condition)             like assert, also under NDEBUG
 
    In an ordinary build, each input is 0, or comes from a --replay harness. A
-   false assumption ends the program, and a false assertion aborts it. */
+   false assumption ends the program, and a false assertion aborts it.
+
+     hornbeam_requires(condition)           first in a function: at each call
+     hornbeam_ensures(condition)            there too: at each return
+     hornbeam_invariant(condition)          in a loop: in each iteration
+     hornbeam_contract(f, (int x)) { ... }  the first two, apart from f
+
+   Their conditions can use:
+
+     hornbeam_result(type)                  what the function returns
+     hornbeam_old(expression)               its value at the function's entry
+     hornbeam_valid(pointer, bytes)         those bytes are in one live object
+     hornbeam_forall(k, from, to, test)     for each k with from <= k < to
+
+   An ordinary build evaluates no contract. */
 
 #ifndef HORNBEAM_H
 #define HORNBEAM_H
@@ -17,6 +31,47 @@
 void __VERIFIER_assume(int);
 #define hornbeam_assume(condition) __VERIFIER_assume(!!(condition))
 #define hornbeam_assert(condition) __HORNBEAM_ASSERT(!!(condition), #condition)
+
+/* These calls only mark where each part begins and ends. */
+__attribute__((__nothrow__)) void __hornbeam_begin(const char *, const char *),
+    __hornbeam_end(int), __hornbeam_begin_old(void), __hornbeam_end_old(void),
+    __hornbeam_each(void *, ...), *__hornbeam_result(__SIZE_TYPE__);
+__attribute__((__nothrow__)) int __hornbeam_all(void *, int),
+    __hornbeam_valid(const volatile void *, __SIZE_TYPE__);
+
+#define hornbeam_requires(condition)                                           \
+  (__hornbeam_begin("requires", #condition), __hornbeam_end(!!(condition)))
+#define hornbeam_ensures(condition)                                            \
+  (__hornbeam_begin("ensures", #condition), __hornbeam_end(!!(condition)))
+#define hornbeam_invariant(condition)                                          \
+  (__hornbeam_begin("invariant", #condition), __hornbeam_end(!!(condition)))
+#define hornbeam_contract(function, parameters)                                \
+  static void __hornbeam_contract_##function parameters;                       \
+  static void (*const __hornbeam_pair_##function[])(void) __attribute__((      \
+      __used__)) = {(void (*)(void))(function),                                \
+                    (void (*)(void))__hornbeam_contract_##function};           \
+  static void __hornbeam_contract_##function parameters
+
+#define hornbeam_result(type)                                                  \
+  (*(__typeof__(type) *)__hornbeam_result(sizeof(type)))
+#define hornbeam_old(expression)                                               \
+  __extension__({                                                              \
+    __typeof__(((void)0, (expression))) __hornbeam_old =                       \
+        (__hornbeam_begin_old(), (expression));                                \
+    __hornbeam_end_old();                                                      \
+    __hornbeam_old;                                                            \
+  })
+#define hornbeam_valid(pointer, bytes) __hornbeam_valid(pointer, bytes)
+#define hornbeam_forall(k, from, to, condition)                                \
+  __extension__({                                                              \
+    __typeof__((from) + (to)) __hornbeam_from = (from), __hornbeam_to = (to),  \
+                              k;                                               \
+    __hornbeam_each(&k, __hornbeam_from,                                       \
+                    __hornbeam_from < __hornbeam_to ? __hornbeam_to            \
+                                                    : __hornbeam_from);        \
+    __hornbeam_all(&k,                                                         \
+                   k < __hornbeam_from || k >= __hornbeam_to || (condition));  \
+  })
 
 #define HORNBEAM_DECLARE(type, name) type __VERIFIER_nondet_##name(void);
 /* The first call tells a trace what to call the second. */
@@ -39,6 +94,18 @@ static __inline__ void __hornbeam_fail(const char *condition, const char *file,
 #define hornbeam_assume(condition) ((condition) ? (void)0 : exit(0))
 #define hornbeam_assert(condition)                                             \
   ((condition) ? (void)0 : __hornbeam_fail(#condition, __FILE__, __LINE__))
+
+/* The compiler still checks the names and the types. */
+#define hornbeam_requires(condition) ((void)(0 && (condition)))
+#define hornbeam_ensures(condition) ((void)(0 && (condition)))
+#define hornbeam_invariant(condition) ((void)(0 && (condition)))
+#define hornbeam_contract(function, parameters)                                \
+  static __inline__ __attribute__((                                            \
+      __unused__)) void __hornbeam_contract_##function parameters
+#define hornbeam_result(type) (*(__typeof__(type) *)0)
+#define hornbeam_old(expression) (expression)
+#define hornbeam_valid(pointer, bytes) (sizeof(pointer) + sizeof(bytes) > 0)
+#define hornbeam_forall(k, from, to, condition) (sizeof((from) + (to)) > 0)
 
 /* To the plugin, a volatile read is an input too. */
 #define HORNBEAM_DECLARE(type, name)                                           \

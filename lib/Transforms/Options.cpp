@@ -15,7 +15,8 @@ StringRef kindName(PropertyKind Kind) {
   constexpr const char *Names[] = {
       "assertion", "overflow", "division",    "shift",  "bounds",
       "null",      "lifetime", "leak",        "uninit", "subobject",
-      "overlap",   "readonly", "unreachable", "race",   "deadlock"};
+      "overlap",   "readonly", "unreachable", "race",   "deadlock",
+      "requires",  "ensures",  "invariant"};
   return Names[static_cast<size_t>(Kind)];
 }
 

@@ -13,7 +13,7 @@
 
 namespace hornbeam {
 
-/// An assertion, or a kind of fault.
+/// An assertion, a kind of fault, or a part of a contract.
 enum class PropertyKind : uint8_t {
   Assertion,
   Overflow,
@@ -29,9 +29,19 @@ enum class PropertyKind : uint8_t {
   ReadOnly,
   Unreachable,
   Race,
-  Deadlock
+  Deadlock,
+  Requires,
+  Ensures,
+  Invariant
 };
-constexpr size_t KindCount = static_cast<size_t>(PropertyKind::Deadlock) + 1;
+constexpr size_t KindCount = static_cast<size_t>(PropertyKind::Invariant) + 1;
+inline bool isContract(PropertyKind Kind) {
+  return Kind >= PropertyKind::Requires;
+}
+/// Whether the user has written it, and so it is no kind of --check.
+inline bool isStated(PropertyKind Kind) {
+  return Kind == PropertyKind::Assertion || isContract(Kind);
+}
 /// What `--check=all` names. It stays as it is, like -Wall.
 constexpr PropertyKind UndefinedBehaviours[] = {
     PropertyKind::Overflow, PropertyKind::Division, PropertyKind::Shift,

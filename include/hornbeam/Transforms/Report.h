@@ -28,6 +28,9 @@ struct Property {
   auto operator<=>(const Property &) const = default;
 };
 
+/// What a sentence calls a property of that kind.
+llvm::StringRef nounFor(PropertyKind Kind);
+
 enum class Outcome : uint8_t { Proved, Violated, Unreachable, Unknown };
 
 llvm::StringRef outcomeName(Outcome Result);

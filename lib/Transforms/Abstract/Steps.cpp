@@ -41,8 +41,7 @@ bool Analyser::require(const Step &S, State &Now) {
     } else if (Knowledge Failing = Now.Known; Failing.assume(Holds, false)) {
       PropertyId Id = core::propertyOf(cast<CallInst>(*S.Source));
       Found->MayFail.set(Id);
-      Found->RulesOutPaths |=
-          Table.Code.Properties[Id].Kind != PropertyKind::Assertion;
+      Found->RulesOutPaths |= !isStated(Table.Code.Properties[Id].Kind);
     }
     if (!Now.Known.assume(Holds, true))
       return false;

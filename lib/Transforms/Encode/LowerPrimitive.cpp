@@ -40,7 +40,7 @@ void FunctionLowering::lowerRequirement(const CallInst &Call, Primitive Op) {
   if (Op == Primitive::Check) {
     E.reach({core::propertyOf(Call), false}, negation(Holds));
     if (PropertyKind Kind = E.Source.Properties[core::propertyOf(Call)].Kind;
-        Kind != PropertyKind::Assertion)
+        !isStated(Kind))
       Cause = describeUndefined(Kind);
   }
   if (Cause.empty())

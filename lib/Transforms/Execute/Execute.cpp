@@ -111,8 +111,7 @@ private:
     Work.Judge.acceptLeaks(Name, Zeros, Run);
     // What comes after undefined behaviour is unreachable only in a sense.
     bool EndsWell = Run.Result == End::Finishes ||
-                    (Run.Failed &&
-                     Book[*Run.Failed].Subject.Kind == PropertyKind::Assertion);
+                    (Run.Failed && isStated(Book[*Run.Failed].Subject.Kind));
     for (PropertyId Id = 0; Id < Book.size(); ++Id) {
       if (auto Open = Run.Undecided.find(Id); Open != Run.Undecided.end()) {
         if (!Open->second.empty())

@@ -2,7 +2,9 @@
 
 #include "Execute/Faults.h"
 #include "Core/Hints.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/IR/CFG.h"
 #include "llvm/IR/PatternMatch.h"
 
 using namespace llvm;
@@ -78,6 +80,34 @@ static std::string say(const Value &V, StringRef Predicate) {
   return Name.empty() ? "" : ("'" + Name + "' " + Predicate).str();
 }
 
+/// The variables that the condition of a contract has read. All its own code
+/// has the place of its check.
+static std::string listVariables(const Machine &M, const CallInst &Check) {
+  SmallSetVector<const Value *, 16> Read;
+  Read.insert(Check.getArgOperand(1));
+  std::map<StringRef, std::string> Values;
+  for (size_t Next = 0; Next < Read.size(); ++Next) {
+    const Value &V = *Read[Next];
+    const auto *I = dyn_cast<Instruction>(&V);
+    if (I && I->getDebugLoc() == Check.getDebugLoc()) {
+      Read.insert(I->value_op_begin(), I->value_op_end());
+      // The left side of `&&` is only a branch.
+      for (const BasicBlock *From : predecessors(I->getParent()))
+        if (isa<PHINode>(I))
+          Read.insert(From->getTerminator());
+    } else if (core::Variable Source = core::variableOf(V);
+               V.getType()->isIntegerTy() && !Source.Name.empty()) {
+      Values[Source.Name] = toString(M.valueOf(V), 10,
+                                     Source.IsSigned.value_or(true) &&
+                                         !V.getType()->isIntegerTy(1));
+    }
+  }
+  std::vector<std::string> Parts;
+  for (const auto &[Name, Value] : Values)
+    Parts.push_back(Name.str() + " = " + Value);
+  return Parts.empty() ? "" : "here " + join(Parts, ", ");
+}
+
 std::string describeFault(const Machine &M, const CallInst &Check,
                           PropertyKind Kind) {
   if (Kind == PropertyKind::Assertion)
@@ -94,6 +124,8 @@ std::string describeFault(const Machine &M, const CallInst &Check,
       core::is(*Tested, Primitive::IsNull))
     return say(*cast<CallInst>(Tested)->getArgOperand(0), "is null");
 
+  if (isContract(Kind))
+    return listVariables(M, Check);
   const auto *Test = dyn_cast<ICmpInst>(Holds);
   if (!Test || !isa<ConstantInt>(Test->getOperand(1)))
     return "";

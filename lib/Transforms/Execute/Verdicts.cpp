@@ -56,8 +56,7 @@ void Machine::require(const Op &O) {
   std::optional<PropertyId> Id;
   if (O.Primitive == Primitive::Check)
     Id = core::propertyOf(Call);
-  bool IsAssertion =
-      Id && Program.P.Properties[*Id].Kind == PropertyKind::Assertion;
+  bool IsAssertion = Id && isStated(Program.P.Properties[*Id].Kind);
 
   if (Holds.Unsure != 0 && Holds.Origin.is(Tag::Kind::Doubt)) {
     if (Id && Result.Undecided[*Id].empty())

@@ -67,8 +67,7 @@ constexpr size_t LinesPerPiece = 100;
 
 /// Whether it is too common to have a row and a box of its own.
 bool isRoutine(const Finding &F) {
-  return F.Result == Outcome::Proved &&
-         F.Subject.Kind != PropertyKind::Assertion;
+  return F.Result == Outcome::Proved && !isStated(F.Subject.Kind);
 }
 
 class Page {

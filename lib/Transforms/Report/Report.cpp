@@ -25,9 +25,20 @@ std::string Note::str() const {
   return (Where.File.empty() ? "" : Where.str() + ": ") + "note: " + Message;
 }
 
+StringRef nounFor(PropertyKind Kind) {
+  switch (Kind) {
+  case PropertyKind::Requires:
+    return "precondition";
+  case PropertyKind::Ensures:
+    return "postcondition";
+  default:
+    return isStated(Kind) ? kindName(Kind) : "check";
+  }
+}
+
 static std::string assertionName(const Property &P) {
-  return P.Condition.empty() ? "this assertion"
-                             : "assertion '" + P.Condition + "'";
+  std::string Noun = nounFor(P.Kind).str();
+  return P.Condition.empty() ? "this " + Noun : Noun + " '" + P.Condition + "'";
 }
 
 std::string Finding::headline() const {
@@ -47,8 +58,9 @@ std::string Finding::headline() const {
       "this code is marked unreachable, but can be reached",
       "this access can race with another thread's",
       "this can wait for ever, as every other thread does"};
-  const char *Failure = Failures[static_cast<size_t>(Subject.Kind)];
-  bool IsAssertion = Subject.Kind == PropertyKind::Assertion;
+  bool IsAssertion = isStated(Subject.Kind);
+  const char *Failure =
+      IsAssertion ? "" : Failures[static_cast<size_t>(Subject.Kind)];
   std::string Name = assertionName(Subject);
   if (Result == Outcome::Violated)
     return (IsAssertion ? Name + " can fail" : Failure) +
@@ -62,7 +74,7 @@ std::string Finding::headline() const {
 std::string Finding::sentence() const {
   if (std::string Headline = headline(); !Headline.empty())
     return Headline;
-  return (Subject.Kind == PropertyKind::Assertion
+  return (isStated(Subject.Kind)
               ? assertionName(Subject)
               : "this " + kindName(Subject.Kind).str() + " check") +
          " is " + outcomeName(Result).str();
@@ -134,10 +146,14 @@ std::string Report::summary() const {
   size_t Assertions = count_if(Findings, [](const Finding &F) {
     return F.Subject.Kind == PropertyKind::Assertion;
   });
-  std::string Text =
-      utostr(Assertions) + (Assertions == 1 ? " assertion" : " assertions");
-  if (size_t Checks = Findings.size() - Assertions)
-    Text += " and " + utostr(Checks) + (Checks == 1 ? " check" : " checks");
+  size_t Contracts = count_if(
+      Findings, [](const Finding &F) { return isContract(F.Subject.Kind); });
+  size_t Checks = Findings.size() - Assertions - Contracts;
+  std::string Text = counted(Assertions, "assertion");
+  if (Contracts > 0)
+    Text += (Checks > 0 ? ", " : " and ") + counted(Contracts, "contract");
+  if (Checks > 0)
+    Text += " and " + counted(Checks, "check");
   const char *Separator = ": ";
   for (Outcome Result : {Outcome::Proved, Outcome::Violated,
                          Outcome::Unreachable, Outcome::Unknown})

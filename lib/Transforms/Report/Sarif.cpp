@@ -3,6 +3,7 @@
 #include "SourceText.h"
 #include "hornbeam/Support/Files.h"
 #include "hornbeam/Transforms/Report.h"
+#include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -110,6 +111,15 @@ Explanation explain(PropertyKind Kind) {
     return {"Some thread must always be able to go on.",
             "Take mutexes in one order, and signal every condition that a "
             "thread waits for."};
+  case PropertyKind::Requires:
+    return {"A precondition must hold at every call of its function.",
+            "Correct the caller, or weaken the condition."};
+  case PropertyKind::Ensures:
+    return {"A postcondition must hold whenever its function returns.",
+            "Correct the function, or weaken the condition."};
+  case PropertyKind::Invariant:
+    return {"An invariant must hold in every iteration of its loop.",
+            "Correct the loop, or weaken the condition."};
   }
   llvm_unreachable("every kind is explained");
 }
@@ -237,10 +247,9 @@ private:
 
 void Report::printSarif(raw_ostream &OS) const {
   SarifWriter Writer;
-  Array Results, Rules{rule(PropertyKind::Assertion)}, Notifications;
-  for (PropertyKind Kind :
-       concat<const PropertyKind>(UndefinedBehaviours, FurtherKinds))
-    Rules.push_back(rule(Kind));
+  Array Results, Rules, Notifications;
+  for (size_t Kind : seq(KindCount))
+    Rules.push_back(rule(static_cast<PropertyKind>(Kind)));
   for (const Finding &F : Findings)
     if (std::string Fingerprint = Writer.fingerprint(F.Subject); isShown(F))
       Results.push_back(Writer.result(F, Fingerprint));

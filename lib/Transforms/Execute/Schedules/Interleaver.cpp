@@ -121,8 +121,7 @@ void Interleaver::note(const Execution &Run) {
     Seen.Failed.insert(*Run.Failed);
   if (Run.Result == End::GivesUp)
     KeepFirst(Seen.GivenUp);
-  else if (Run.Failed &&
-           Program.P.Properties[*Run.Failed].Kind != PropertyKind::Assertion)
+  else if (Run.Failed && !isStated(Program.P.Properties[*Run.Failed].Kind))
     KeepFirst(Seen.Assumed);
   else if (Run.Result == End::IsRuledOut &&
            core::is(*Run.EndsAt, core::Primitive::Assume))

@@ -22,7 +22,7 @@ void Unroller::require(Primitive Op) {
     return restrict(Holds);
   }
   PropertyId Id = core::propertyOf(Call);
-  Out.RulesOutPaths |= P.Properties[Id].Kind != PropertyKind::Assertion;
+  Out.RulesOutPaths |= !isStated(P.Properties[Id].Kind);
   add(Step::Kind::Check, Holds, Id);
   if (Holds.isFalse())
     Now.Route = nullptr;
