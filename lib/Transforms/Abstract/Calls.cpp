@@ -63,7 +63,11 @@ Analyser::Disjuncts Analyser::invoke(const Function &F, ArrayRef<Scalar> Args,
                        Own.Spent + (Work - Own.StartedAt) < Level.InlinedWork;
   bool IsParser =
       Level.SummarisesLengths && hasVariableRoom(Args, {Now.Known, Table});
-  if (!IsAffordable || Own.IsBeingSummarised || IsParser) {
+  // The contract should say what a summary loses. If not, later analyses ask.
+  bool IsSpokenFor = Level.Relations <= Precision::InnerLoops &&
+                     !Level.hasModes() &&
+                     core::hasTrait(F, core::Trait::Contracted);
+  if (!IsAffordable || Own.IsBeingSummarised || IsParser || IsSpokenFor) {
     HasHitLimit = true;
     // Each caller has its own variables for the lengths that come back.
     constexpr unsigned SummariesOfParser = 200;

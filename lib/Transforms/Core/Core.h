@@ -154,7 +154,14 @@ enum class Primitive : uint8_t {
   /// (edge): see SectionEdge.
   Section,
   /// (p, bytes, writes): the C library accesses these bytes.
-  Touch
+  Touch,
+
+  // Lowering turns these two into a loop, and into instances for proofs.
+  /// (from, to, anchor): each value from the first up to the second, in turn.
+  /// The anchor is where an assumed condition begins, or else a constant.
+  Each,
+  /// (each, ok): whether ok is true for all those values.
+  All
 };
 
 /// No object lies this near to address 0, on either side.
@@ -214,6 +221,15 @@ struct Program {
   /// Those that the user has named.
   std::vector<EntryCall> Entries;
   PropertyTable Properties;
+  /// The contracts that it checks. A verdict on it rests on them all.
+  std::set<PropertyId> Contracts;
+  /// The invariants among them that it checks at the heads of their loops,
+  /// which asks more than they say.
+  std::set<PropertyId> LiftedInvariants;
+  /// The contracts that it cannot check, and why.
+  std::map<PropertyId, std::string> Unchecked;
+  /// What is wrong with the input, if it cannot be verified.
+  std::string Mistake;
   /// The assertions and contracts of the functions that the start can name.
   std::set<PropertyId> InUsedFunctions;
   /// What the verdicts will rest on, one sentence each.

@@ -9,8 +9,9 @@ namespace hornbeam::core {
 
 static StringRef kindOf(Trait T) {
   constexpr StringLiteral Kinds[] = {
-      "core.volatile", "core.const",        "core.mergeable", "core.exported",
-      "core.readonly", "core.thread_local", "core.template",  "core.library"};
+      "core.volatile", "core.const",    "core.mergeable",
+      "core.exported", "core.readonly", "core.thread_local",
+      "core.template", "core.library",  "core.contracted"};
   return Kinds[static_cast<size_t>(T)];
 }
 

@@ -30,7 +30,9 @@ enum class Trait : uint8_t {
   /// It has the first value of a thread-local variable of the source.
   Template,
   /// The C library keeps its own state in it.
-  Library
+  Library,
+  /// It is a function whose callers know its contract.
+  Contracted
 };
 void setTrait(llvm::Value &Site, Trait T);
 void clearTrait(llvm::Value &Site, Trait T);

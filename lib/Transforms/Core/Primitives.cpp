@@ -91,8 +91,10 @@ ArrayRef<Signature> signatures() {
       {"end_step", Void, {}},
       {"wait", Void, {}},
       {"section", Void, {Int}},
-      {"touch", Void, {Pointer, Word, Flag}}};
-  static_assert(std::size(All) == static_cast<size_t>(Primitive::Touch) + 1);
+      {"touch", Void, {Pointer, Word, Flag}},
+      {"each", Any, {Any, Any, Int}},
+      {"all", Flag, {Any, Flag}}};
+  static_assert(std::size(All) == static_cast<size_t>(Primitive::All) + 1);
   return All;
 }
 

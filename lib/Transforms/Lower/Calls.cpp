@@ -14,9 +14,9 @@ using core::Primitive;
 
 CallSite FunctionTranslation::here() const {
   if (Shared.isInLibrary(From))
-    return {Site.Loc, Site.Caller ? Site.Caller : &From};
+    return {Site.Loc, Site.Caller ? Site.Caller : &From, InClause};
   const DILocation *Loc = B.getCurrentDebugLocation().get();
-  return {Loc, Loc ? nullptr : &From};
+  return {Loc, Loc ? nullptr : &From, InClause};
 }
 
 Parts FunctionTranslation::translateCall(const CallBase &Call) {
@@ -96,7 +96,8 @@ Parts FunctionTranslation::callDeclared(const CallBase &Call,
     for (PropertyKind Kind : {PropertyKind::Race, PropertyKind::Deadlock})
       requireUnknown(Kind, "a call of '" + Name + "'");
   for (auto Special :
-       {&FunctionTranslation::callThreadBuiltin,
+       {&FunctionTranslation::callInContract,
+        &FunctionTranslation::callThreadBuiltin,
         &FunctionTranslation::callBuiltin, &FunctionTranslation::callPrint,
         &FunctionTranslation::callScan})
     if (std::optional<Parts> Result = (this->*Special)(Call, Name))

@@ -1,5 +1,6 @@
 //===- Contexts.cpp - A copy of a function for each caller ----------------===//
 
+#include "Core/Objects.h"
 #include "Lower/Simplify.h"
 #include "llvm/ADT/SCCIterator.h"
 #include "llvm/Analysis/CallGraph.h"
@@ -40,7 +41,8 @@ static size_t plan(const CallOrder &Order, size_t Limit,
       const auto *Call = dyn_cast<CallInst>(&I);
       Size += 1 + (Call ? Copied.lookup(Call->getCalledFunction()) : 0);
     }
-    if (Size <= Limit && passesPointers(*F) && !Order.Recursive.contains(F))
+    if (Size <= Limit && passesPointers(*F) && !Order.Recursive.contains(F) &&
+        !core::hasTrait(*F, core::Trait::Contracted))
       Copied[F] = Size;
     if (!Copied.contains(F) || F->hasAddressTaken())
       Total += Size;

@@ -6,6 +6,7 @@
 
 #include "Core/Hints.h"
 #include "Lower/Builder.h"
+#include "Lower/Contracts/Contracts.h"
 #include "Lower/Leaves.h"
 #include "Lower/Qualifiers.h"
 #include "Lower/Source.h"
@@ -224,7 +225,7 @@ private:
                                  {Declared.Name, Declared.isSigned()},
                                  &current().Value));
     }
-    CallInst *Result = B.CreateCall(&F, Args);
+    CallInst *Result = B.CreateCall(&entryFor(F), Args);
     Result->setCallingConv(F.getCallingConv());
     if (F.isVarArg())
       Result->addFnAttr(Attribute::get(B.getContext(), OpenEndedCall));

@@ -104,6 +104,9 @@ void FunctionTranslation::translateBlock(const BasicBlock &Block,
                                          bool IsAudited) {
   BasicBlock *First = Blocks[&Block], *After = First->getNextNode();
   B.SetInsertPoint(First);
+  auto Inherited = StartsInClause.find(&Block);
+  InClause =
+      Inherited == StartsInClause.end() ? Site.InClause : Inherited->second;
   for (const Instruction &I : Block) {
     moveTo(I);
     if (IsAudited && I.isTerminator())
@@ -120,6 +123,9 @@ void FunctionTranslation::translateBlock(const BasicBlock &Block,
     if (I.isTerminator())
       translateTerminator(I);
   }
+  if (InClause)
+    for (const BasicBlock *Next : successors(&Block))
+      StartsInClause[Next] = *InClause;
   // The builder puts each new block right after the current one.
   for (BasicBlock *Part = First; Part != After; Part = Part->getNextNode())
     Origins[Part] = &Block;
@@ -341,6 +347,8 @@ PropertyId FunctionTranslation::propertyHere(PropertyKind Kind) {
 }
 
 void FunctionTranslation::require(PropertyKind Kind, Value *Holds) {
+  if (InClause)
+    return requireInClause(Holds);
   if (!isChecked(Kind)) {
     B.primitive(Primitive::Assume, Holds, describeUndefined(Kind));
     return;

@@ -1,6 +1,7 @@
 //===- Lower.cpp - From LLVM IR to Core -----------------------------------===//
 
 #include "Lower/Lower.h"
+#include "Lower/Contracts/Contracts.h"
 #include "Lower/Simplify.h"
 #include "Lower/Threads/Threads.h"
 #include "Lower/Translation.h"
@@ -40,7 +41,8 @@ static const char *describeOddTarget(const DataLayout &DL) {
   return IsFlat ? nullptr : "a target without flat 32-bit or 64-bit addresses";
 }
 
-core::Program lower(const Module &Original, const Options &Opts) {
+core::Program lower(const Module &Original, const Options &Opts,
+                    const ContractPlan &Plan) {
   TimeTraceScope Timer("Lower");
   core::Program P;
   P.IR = std::make_unique<Module>(Original.getName(), Original.getContext());
@@ -51,7 +53,12 @@ core::Program lower(const Module &Original, const Options &Opts) {
   lowering::Source Input(Original, Opts);
   lowering::spellInputs(*Input.IR);
   lowering::prepareCbmc(Input, P);
+  lowering::placeContracts(Input, P, Plan);
+  if (!P.Mistake.empty())
+    return P;
   lowering::markAssertions(*Input.IR, P);
+  if (Plan.Numbers)
+    P.Properties = *Plan.Numbers;
   const char *Oddity = describeOddTarget(P.IR->getDataLayout());
   bool HasThreads = lowering::hasModelledThreads(*Input.IR, Opts);
   if (!HasThreads && !Opts.Interrupts.empty())
@@ -64,6 +71,9 @@ core::Program lower(const Module &Original, const Options &Opts) {
   lowering::lowerJumps(*Input.IR, Opts);
   lowering::createStart(Input, P);
   lowering::Translation(Input, P).run();
+  if (!P.Mistake.empty())
+    return P;
+  lowering::finishContracts(P);
   lowering::trackUnwritten(P);
   lowering::simplify(P, Opts);
   if (P.HasThreads)

@@ -18,7 +18,19 @@
 
 namespace hornbeam {
 
-core::Program lower(const llvm::Module &Original, const Options &Opts);
+/// What earlier rounds have learnt of a program's contracts.
+struct ContractPlan {
+  /// Those to leave out, and the invariants to check only where they stand.
+  std::set<PropertyId> Dropped, InPlace;
+  /// If set, the properties keep these numbers.
+  std::optional<PropertyTable> Numbers;
+};
+
+core::Program lower(const llvm::Module &Original, const Options &Opts,
+                    const ContractPlan &Plan = {});
+
+/// For a function that is about to lose its body: its contract stays.
+void keepContractOf(llvm::Function &F);
 
 } // namespace hornbeam
 

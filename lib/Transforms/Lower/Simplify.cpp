@@ -123,8 +123,7 @@ static bool hasLoop(const Function &F) {
   return !BackEdges.empty();
 }
 
-/// Such memory, from `alloca()`, ends only because its function returns.
-static bool hasEndlessLocal(const Function &F) {
+bool hasEndlessLocal(const Function &F) {
   return any_of(instructions(F), [](const Instruction &I) {
     return isa<AllocaInst>(I) && none_of(I.users(), [](const User *U) {
              return core::is(*U, Primitive::End);

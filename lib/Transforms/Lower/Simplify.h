@@ -27,6 +27,9 @@ struct CallOrder {
 /// context-sensitive: an `xmalloc` does not merge the objects of its callers.
 void cloneForContexts(core::Program &P);
 
+/// Such memory, from `alloca()`, ends only because its function returns.
+bool hasEndlessLocal(const llvm::Function &F);
+
 /// Moves the body of \p Callee to \p Call, and erases both. LLVM's inliner
 /// would simplify as it copies, and so make poison.
 void splice(llvm::Function &Callee, llvm::CallInst &Call);

@@ -2,6 +2,7 @@
 
 #include "Core/Hints.h"
 #include "Lower/Builder.h"
+#include "Lower/Contracts/Contracts.h"
 #include "Lower/Leaves.h"
 #include "Lower/Source.h"
 #include "llvm/ADT/StringExtras.h"
@@ -147,7 +148,7 @@ void createStart(Source &S, core::Program &P) {
   if (Main && !Main->isDeclaration() &&
       (S.Opts.Entries.empty() ||
        S.Opts.Entries == std::vector<std::string>{"main"}))
-    core::setMark(*B.CreateCall(Main, mainArguments(B, *Main)),
+    core::setMark(*B.CreateCall(&entryFor(*Main), mainArguments(B, *Main)),
                   core::Mark::Hidden);
   else
     callEntries(S, P, B);

@@ -106,6 +106,9 @@ Function *Translation::function(const Function &F, CallSite Site) {
     core::setTrait(*Known, Trait::Exported);
   if (isInLibrary(F))
     Known->setMetadata(ModelMark, MDNode::get(F.getContext(), {}));
+  if (core::hasTrait(F, Trait::Contracted))
+    core::setTrait(*Known, Trait::Contracted);
+  Known->setMetadata(InlinedShell, F.getMetadata(InlinedShell));
   Jobs.push_back({&F, Known, Site});
   return Known;
 }

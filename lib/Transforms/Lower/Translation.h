@@ -4,6 +4,7 @@
 #define HORNBEAM_LIB_TRANSFORMS_LOWER_TRANSLATION_H
 
 #include "Lower/Builder.h"
+#include "Lower/Contracts/Contracts.h"
 #include "Lower/Leaves.h"
 #include "Lower/Source.h"
 #include "Lower/Threads/Steps.h"
@@ -26,6 +27,7 @@ struct CallSite {
   const llvm::DILocation *Loc = nullptr;
   /// For IR without locations.
   const llvm::Function *Caller = nullptr;
+  std::optional<ClauseUse> InClause = std::nullopt;
 
   auto operator<=>(const CallSite &) const = default;
 };
@@ -129,7 +131,10 @@ private:
   void requireUnknown(PropertyKind Kind, const llvm::Twine &Construct);
   /// For --check=uninit: what comes next depends on \p Used.
   void requireWritten(llvm::ArrayRef<llvm::Value *> Used);
-  bool isChecked(PropertyKind Kind) const { return Opts.Checks.contains(Kind); }
+  /// A contract means the same whatever is checked.
+  bool isChecked(PropertyKind Kind) const {
+    return !InClause && !IsRelaying && Opts.Checks.contains(Kind);
+  }
   bool checksAccesses() const {
     return isChecked(PropertyKind::Null) || isChecked(PropertyKind::Bounds) ||
            isChecked(PropertyKind::Lifetime) ||
@@ -218,6 +223,13 @@ private:
   llvm::Value *askAboutPointer(llvm::StringRef Name,
                                llvm::ArrayRef<llvm::Value *> Args);
 
+  // Contracts/Conditions.cpp.
+  std::optional<Parts> callInContract(const llvm::CallBase &Call,
+                                      llvm::StringRef Name);
+  void requireInClause(llvm::Value *Holds);
+  llvm::Value *isValid(const llvm::CallBase &Call);
+  llvm::Value *giveObject(llvm::Value *Pointer, llvm::Value *Holder);
+
   // Unchecked.cpp.
   /// Whether a pragma disables this check of CBMC's here.
   bool isDisabled(llvm::StringRef Check);
@@ -283,9 +295,14 @@ private:
   const llvm::Function &From;
   llvm::Function &To;
   const CallSite Site;
+  /// Whether it is a shell that only hands its arguments on.
+  const bool IsRelaying = From.hasMetadata(RelayingShell);
   Builder B;
   /// The instruction that is being translated.
   const llvm::Instruction *At = nullptr;
+  /// The condition of a contract that it is in, and that each block starts in.
+  std::optional<ClauseUse> InClause;
+  llvm::DenseMap<const llvm::BasicBlock *, ClauseUse> StartsInClause;
   llvm::DenseMap<const llvm::Value *, Parts> Values;
   llvm::DenseMap<const llvm::BasicBlock *, llvm::BasicBlock *> Blocks;
   /// The block of the input that each block of Core is a part of.
