@@ -3,10 +3,9 @@
 #include "Verify/Analysis.h"
 #include "Encode/Encoding.h"
 #include "Lower/Lower.h"
-#include "Verify/Audit.h"
-#include "Verify/Schedule.h"
+#include "Verify/Rounds.h"
 #include "hornbeam/Horn/Format/SmtLib.h"
-#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/SmallString.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -33,51 +32,16 @@ static void emit(const core::Program &P, const Options &Opts,
   Parent.file(Text, "");
 }
 
-static std::vector<std::string> listAssumptions(const core::Program &P,
-                                                const Options &Opts) {
-  std::vector<std::string> All(P.Assumptions.begin(), P.Assumptions.end());
-  std::vector<StringRef> Unchecked;
-  for (PropertyKind Kind : UndefinedBehaviours)
-    if (!Opts.Checks.contains(Kind))
-      Unchecked.push_back(kindName(Kind));
-  All.push_back(Unchecked.empty()
-                    ? "no undefined behaviour of a kind that --check lacks"
-                    : "no undefined behaviour; --check=" +
-                          join(Unchecked, ",") + " would check it");
-  return All;
-}
-
-static Error requireCore(const core::Program &P) {
-  TimeTraceScope Timer("Validate");
-  return core::validate(P);
-}
-
-static Error decide(const Module &M, const core::Program &P,
-                    const Options &Opts, const UpdateSender &Parent) {
-  Ledger Book(P, Parent);
-  if (Book.size() == 0)
-    return Error::success();
-  Parent.assumptions(listAssumptions(P, Opts));
-  if (Error E = requireCore(P))
-    throw GiveUp(toString(std::move(E)));
-  EventTable Events(P);
-  LazyDependence Graph(P);
-  Referee Judge(M, P, Opts, Events, Book, Graph, Parent);
-  Task Work{P, Opts, Events, Book, Judge, Graph};
-  Opts.WantsAudit ? audit(Work) : runProvers(Work);
-  return Book.UsageError.empty() ? Error::success()
-                                 : createStringError(Book.UsageError);
-}
-
 /// Static functions of one name have other names in a linked module.
 static Error removeBodies(Module &M, const std::string &Name) {
   bool Exists = false;
-  for (Function &F : M)
-    if (F.getName() == Name ||
-        (!F.isDeclaration() && locate(F).Function == Name)) {
+  for (Function *F : SmallVector<Function *>(make_pointer_range(M)))
+    if (F->getName() == Name ||
+        (!F->isDeclaration() && locate(*F).Function == Name)) {
       Exists = true;
-      F.deleteBody();
-      F.setComdat(nullptr);
+      keepContractOf(*F);
+      F->deleteBody();
+      F->setComdat(nullptr);
     }
   return Exists ? Error::success()
                 : createStringError("the stub '" + Name +
@@ -108,13 +72,15 @@ static Error loadAndDecide(Loader Load, Options &Opts,
           "the interrupt handler '" + Name +
           "' is not a function with a body and no parameters");
   core::Program P = lower(*M, Opts);
+  if (!P.Mistake.empty())
+    return createStringError(P.Mistake);
   for (const std::string &Warning : P.Warnings)
     Parent.warning(Warning);
 
   std::string Reason;
   try {
     if (Opts.emittedFile().empty())
-      return decide(*M, P, Opts, Parent);
+      return decideInRounds(*M, std::move(P), Opts, Parent);
     if (Error E = requireCore(P))
       return E;
     emit(P, Opts, Parent);

@@ -12,16 +12,29 @@ struct Facts;
 
 /// A verdict stays, except that `proved` can become `unreachable`. Each change
 /// goes to the parent process at once, since the analysis may be killed.
+///
+/// A proof about a program with contracts holds only up to the first that
+/// fails. So the parent hears of it as `unknown`, until all are proved. They
+/// may rest on each other, since one of them would have to fail first.
 class Ledger {
 public:
-  Ledger(const core::Program &P, const UpdateSender &Parent);
+  explicit Ledger(const UpdateSender &Parent) : Parent(Parent) {}
+
+  /// From now on, verdicts are on \p P. Proofs that are still kept back lapse.
+  void beginRound(const core::Program &P);
+  const std::set<PropertyId> &unprovedContracts() const { return Unproved; }
+  /// The contracts that have failed in this round, whose proofs will then
+  /// lapse. A lifted invariant gets no verdict from that.
+  llvm::ArrayRef<PropertyId> failedContracts() const { return Failed; }
 
   size_t size() const { return Entries.size(); }
   const Finding &operator[](PropertyId Id) const { return Entries[Id].Verdict; }
   bool isOpen(PropertyId Id) const {
-    return (*this)[Id].Result == Outcome::Unknown;
+    return (*this)[Id].Result == Outcome::Unknown && !Entries[Id].IsLeftOut;
   }
   bool hasOpen() const { return OpenCount > 0; }
+  /// It changes with each verdict.
+  size_t revision() const { return Revision; }
   /// Whether some execution is known to come to this assertion.
   bool isReached(PropertyId Id) const { return Entries[Id].IsReached; }
   /// Whether it is unreachable, and undefined behaviour may be why.
@@ -62,12 +75,22 @@ private:
   struct Entry {
     Finding Verdict;
     bool IsReached = false, NeedsCause = false;
+    /// Whether it is a contract on which this round can give no verdict.
+    bool IsLeftOut = false;
+    /// A contract for which its proof is kept back, or has lapsed.
+    std::optional<PropertyId> RestsOn;
   };
   void decide(PropertyId Id, Outcome Result, llvm::StringRef Prover);
+  /// Nothing once all are proved.
+  std::optional<PropertyId> chooseBlame(PropertyId Id) const;
+  void release(PropertyId Contract);
+  void publish(PropertyId Id) const;
 
   const UpdateSender &Parent;
   std::vector<Entry> Entries;
-  size_t OpenCount;
+  size_t OpenCount = 0, Revision = 0;
+  std::set<PropertyId> Unproved, Lifted;
+  std::vector<PropertyId> Failed;
   std::vector<Invariant> Invariants;
   std::string Fallback;
 };

@@ -115,6 +115,8 @@ void Referee::enter(PropertyId Id, StringRef Prover, std::vector<Note> Notes,
   for (const std::string &Name : Opts.Stubs)
     if (Run.Externals.contains(Name))
       Caveat = "the real '" + Name + "' must be left out of the program";
+  if (isContract(Subject.Kind))
+    Caveat = "an ordinary build evaluates no contract";
   if (Code.HasThreads)
     Caveat = "a harness does not control the schedule of the threads";
   Parent.file(Text, Caveat);

@@ -27,6 +27,9 @@ constexpr Listing Catalogue[] = {{"execute", createExecuteProver},
 constexpr double TurnSeconds = 0.15;
 /// On a clock that counts work, even a turn without any must take some time.
 constexpr double SecondsPerIdleTurn = 0.001;
+/// If the contracts are not proved by then, the rest of the time goes to what
+/// can be decided without them.
+constexpr double ShareOfContracts = 0.6;
 /// How long after the time limit a prover may still give its reasons.
 constexpr double GraceSeconds = 0.2;
 
@@ -48,6 +51,12 @@ std::vector<StringRef> proverNames() {
 
 void runProvers(const Task &Work) {
   const Options &Opts = Work.Opts;
+  double GivesUpAt = clockSeconds() + Opts.secondsLeft() * ShareOfContracts;
+  auto IsHopeless = [&] {
+    return Work.Book.failedContract() ||
+           (!Work.Book.unprovedContracts().empty() &&
+            clockSeconds() > GivesUpAt);
+  };
   struct Running {
     std::unique_ptr<Prover> Worker;
     bool HasWork = true;
@@ -65,7 +74,7 @@ void runProvers(const Task &Work) {
     return count_if(All, std::mem_fn(&Running::HasWork));
   };
   while (CountBusy() > 0 && Opts.secondsLeft() > -GraceSeconds &&
-         Work.Book.UsageError.empty())
+         Work.Book.UsageError.empty() && !IsHopeless())
     for (Running &Each : All) {
       double Left = Opts.secondsLeft();
       Each.HasWork = Each.Worker->takeTurn(std::clamp(Left, 0.01, TurnSeconds),
@@ -78,7 +87,8 @@ void runProvers(const Task &Work) {
     }
   pointAtObstacles(Work);
   if (Opts.secondsLeft() > 0)
-    Work.Book.close("no prover that ran could decide it");
+    Work.Book.close(IsHopeless() ? "its share of the time ran out"
+                                 : "no prover that ran could decide it");
 }
 
 } // namespace hornbeam

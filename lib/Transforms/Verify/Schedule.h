@@ -7,8 +7,8 @@
 
 namespace hornbeam {
 
-/// Runs the provers that the options allow, until none has work left or the
-/// time is up.
+/// Runs the provers that the options allow, until none has work left, the time
+/// is up, or a contract is not going to be proved.
 void runProvers(const Task &Work);
 
 } // namespace hornbeam
