@@ -65,7 +65,8 @@ target_include_directories(HornbeamTransforms SYSTEM PRIVATE
 set_source_files_properties(Transforms/Lower/Clang.cpp PROPERTIES
   COMPILE_DEFINITIONS HORNBEAM_CLANG="${HORNBEAM_CLANG}")
 
-set_source_files_properties(Transforms/Report/Sarif.cpp PROPERTIES
+set_source_files_properties(Transforms/Report/Sarif.cpp
+  Transforms/Verify/Cache/ProofCache.cpp PROPERTIES
   COMPILE_DEFINITIONS HORNBEAM_VERSION="${PROJECT_VERSION}")
 
 hornbeam_library(HornbeamDriver Driver

@@ -67,6 +67,12 @@ Error writeFile(StringRef Path, StringRef Text) {
   return Error::success();
 }
 
+Error writeFileAndFolders(StringRef Path, StringRef Text) {
+  std::error_code Failure =
+      sys::fs::create_directories(sys::path::parent_path(Path));
+  return Failure ? errorCodeToError(Failure) : writeFile(Path, Text);
+}
+
 bool replaceInput(StringRef Text) {
   int File = memfd_create("input", MFD_CLOEXEC);
   return File >= 0 && writeAll(File, Text) && lseek(File, 0, SEEK_SET) == 0 &&

@@ -14,6 +14,9 @@ bool writeAll(int Descriptor, llvm::StringRef Text);
 /// output.
 llvm::Error writeFile(llvm::StringRef Path, llvm::StringRef Text);
 
+/// The same, after it has made the folders that are missing.
+llvm::Error writeFileAndFolders(llvm::StringRef Path, llvm::StringRef Text);
+
 /// Makes \p Text this process's standard input.
 bool replaceInput(llvm::StringRef Text);
 

@@ -4,6 +4,7 @@
 #include "Abstract/AbstractProver.h"
 #include "Encode/HornProver.h"
 #include "Execute/Execute.h"
+#include "Verify/Cache/ProofCache.h"
 #include "Verify/Obstacles.h"
 #include "llvm/ADT/StringExtras.h"
 #include <cmath>
@@ -30,6 +31,8 @@ constexpr double SecondsPerIdleTurn = 0.001;
 /// If the contracts are not proved by then, the rest of the time goes to what
 /// can be decided without them.
 constexpr double ShareOfContracts = 0.6;
+/// Once a contract has failed, the round goes on only to find what rests on it.
+constexpr double LeastAfterFailure = 1, ShareAfterFailure = 0.05;
 /// How long after the time limit a prover may still give its reasons.
 constexpr double GraceSeconds = 0.2;
 
@@ -53,14 +56,19 @@ void runProvers(const Task &Work) {
   const Options &Opts = Work.Opts;
   double GivesUpAt = clockSeconds() + Opts.secondsLeft() * ShareOfContracts;
   auto IsHopeless = [&] {
-    return Work.Book.failedContract() ||
-           (!Work.Book.unprovedContracts().empty() &&
-            clockSeconds() > GivesUpAt);
+    if (!Work.Book.failedContracts().empty())
+      GivesUpAt =
+          std::min(GivesUpAt,
+                   clockSeconds() + std::max(LeastAfterFailure,
+                                             Opts.Timeout * ShareAfterFailure));
+    return !Work.Book.unprovedContracts().empty() && clockSeconds() > GivesUpAt;
   };
   struct Running {
     std::unique_ptr<Prover> Worker;
     bool HasWork = true;
   };
+  ProofCache Cache(Work);
+  Cache.recall();
   std::vector<Running> All;
   for (const Listing &Each : Catalogue)
     if (Opts.Provers.empty() || Opts.Provers.contains(Each.Name.str())) {
@@ -80,11 +88,13 @@ void runProvers(const Task &Work) {
       Each.HasWork = Each.Worker->takeTurn(std::clamp(Left, 0.01, TurnSeconds),
                                            CountBusy() == Each.HasWork);
       spend(SecondsPerIdleTurn);
+      Cache.store(/*IsLast=*/false);
       if (Opts.secondsLeft() < AdvisesWhenLeft) {
         AdvisesWhenLeft = -HUGE_VAL;
         pointAtObstacles(Work);
       }
     }
+  Cache.store(/*IsLast=*/true);
   pointAtObstacles(Work);
   if (Opts.secondsLeft() > 0)
     Work.Book.close(IsHopeless() ? "its share of the time ran out"
