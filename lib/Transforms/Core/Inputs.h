@@ -43,6 +43,9 @@ public:
   /// What a load gives each time, or an uninitialised variable holds.
   const Stream &ofInstruction(const llvm::Instruction &I);
 
+  /// Those that have been asked for, or set.
+  const std::map<InputSource, Stream> &all() const { return Known; }
+
   /// For streams that no trace has filled.
   void set(const InputSource &From, uint64_t Position, const mpz_class &Value);
 

@@ -32,7 +32,8 @@ class ExecuteProver : public Prover {
 public:
   explicit ExecuteProver(const Task &Work)
       : Prover(Work), Program(Work.Code, Work.Events), First(Program, Zeros),
-        Trials(Program, Work.Opts), Symbolic(Work, Program, Name) {}
+        Trials(Program, Work.Opts), Witnesses(Work, Program, Name),
+        Symbolic(Work, Program, Witnesses, Name) {}
 
   void start() override {
     // Even with inputs, a short run shows that many assertions are reached.
@@ -43,7 +44,7 @@ public:
     if (!Work.Opts.WantsInvariants)
       goOn(std::min(HeadStartSeconds, Seconds));
     Work.Book.markReached(First.Result.Reached);
-    Symbolic.replayCache();
+    Witnesses.replay();
     if (Work.Book.hasOpen() && Work.Opts.IsCbmcHarness)
       Symbolic.follow(Work.Opts.secondsLeft() * ShareInHarness);
     else if (Work.Book.hasOpen() && IsConcluded && !prefersHorn(Work.Opts))
@@ -135,8 +136,10 @@ private:
       Work.Judge.acceptLeaks(Name, Inputs, Run);
       if (!Run.Failed || !Work.Book.isOpen(*Run.Failed))
         return;
-      if (!Run.SkippedCallback)
-        return Work.Judge.accept(Name, Inputs, Run);
+      if (!Run.SkippedCallback) {
+        Work.Judge.accept(Name, Inputs, Run);
+        return Witnesses.keep(Inputs, *Run.Failed);
+      }
       Work.Book.explain(
           *Run.Failed,
           "it fails if no function without a body calls '" +
@@ -153,6 +156,7 @@ private:
   /// Whether the first run has ended, or has turned out not to be the only one.
   bool IsConcluded = false;
   Explorer Trials;
+  WitnessCache Witnesses;
   SearchProcess Symbolic;
   double ExploresAt = 0, EndsAt = HUGE_VAL;
 };

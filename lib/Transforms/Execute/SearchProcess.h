@@ -3,7 +3,7 @@
 #ifndef HORNBEAM_LIB_TRANSFORMS_EXECUTE_SEARCHPROCESS_H
 #define HORNBEAM_LIB_TRANSFORMS_EXECUTE_SEARCHPROCESS_H
 
-#include "Execute/Witness.h"
+#include "Execute/WitnessCache.h"
 #include "Verify/Background.h"
 #include "Verify/Prover.h"
 
@@ -11,10 +11,9 @@ namespace hornbeam::execute {
 
 class SearchProcess {
 public:
-  SearchProcess(const Task &Work, Image &Program, llvm::StringRef Prover);
+  SearchProcess(const Task &Work, Image &Program, WitnessCache &Witnesses,
+                llvm::StringRef Prover);
 
-  /// Enters the violations that earlier runs have left in the cache.
-  void replayCache();
   /// Lets it run, and enters what it finds for up to \p Seconds, or with
   /// \p UntilItGoesOn only for its first round.
   void follow(double Seconds, bool UntilItGoesOn = false);
@@ -23,16 +22,11 @@ public:
 
 private:
   void enter(llvm::ArrayRef<std::string> News);
-  /// Whether the interpreter confirms the witness that \p Text holds.
-  bool enterWitness(llvm::StringRef Text);
-  void store(llvm::StringRef Text);
 
   const Task &Work;
-  Image &Program;
+  WitnessCache &Witnesses;
   const llvm::StringRef Prover;
   Background Child;
-  /// Empty without a cache.
-  std::string CacheFile, Stored;
 };
 
 } // namespace hornbeam::execute

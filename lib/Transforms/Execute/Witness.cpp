@@ -30,30 +30,33 @@ Execution Witness::run(Image &Program, InputStreams &Streams,
   return std::move(Trial.Result);
 }
 
-/// A stored witness names an instruction by its position here.
-static std::vector<const Instruction *>
-listInstructions(const core::Program &P) {
-  std::vector<const Instruction *> All;
-  for (const Function &F : *P.IR)
-    append_range(All, make_pointer_range(instructions(F)));
-  return All;
+/// A stored witness names an instruction by its position in its function, which
+/// an edit elsewhere leaves as it is. Null if there is no such instruction.
+static const Instruction *findInstruction(const Function *F,
+                                          uint64_t Position) {
+  if (!F || Position >= F->getInstructionCount())
+    return nullptr;
+  return &*std::next(inst_begin(F), static_cast<ptrdiff_t>(Position));
 }
 
 std::string Witness::print(const core::Program &P) const {
   json::Array Streams;
-  auto Add = [&](StringRef Key, json::Value Source, ArrayRef<mpz_class> List) {
+  auto Add = [&](json::Object Source, ArrayRef<mpz_class> List) {
     json::Array Numbers;
     for (const mpz_class &Value : List)
       Numbers.push_back(Value.get_str());
-    Streams.push_back(
-        json::Object{{Key, std::move(Source)}, {"values", std::move(Numbers)}});
+    Source["values"] = std::move(Numbers);
+    Streams.push_back(std::move(Source));
   };
   for (const auto &[From, List] : Values)
     if (!From.second)
-      Add("function", json::fixUTF8(From.first), List);
-  for (auto [Number, I] : enumerate(listInstructions(P)))
-    if (auto Own = Values.find({"", I}); Own != Values.end())
-      Add("instruction", Number, Own->second);
+      Add(json::Object{{"function", json::fixUTF8(From.first)}}, List);
+  for (const Function &F : *P.IR)
+    for (auto [Position, I] : enumerate(instructions(F)))
+      if (auto Own = Values.find({"", &I}); Own != Values.end())
+        Add(json::Object{{"in", json::fixUTF8(F.getName())},
+                         {"instruction", Position}},
+            Own->second);
   std::string Text;
   raw_string_ostream(Text) << json::Value(
       json::Object{{"property", Subject}, {"streams", std::move(Streams)}});
@@ -69,19 +72,22 @@ std::optional<Witness> Witness::parse(StringRef Text, const core::Program &P) {
     return std::nullopt;
 
   Witness Read{PropertyId(Subject)};
-  std::vector<const Instruction *> Instructions = listInstructions(P);
   for (const json::Value &Stream : *Streams) {
-    std::optional<std::string> Function;
+    std::optional<std::string> Function, Holder;
     std::optional<uint64_t> Number;
     std::vector<std::string> Numbers;
     json::Path::Root Root;
     json::ObjectMapper Parts(Stream, Root);
     if (!Parts || !Parts.map("function", Function) ||
         !Parts.map("instruction", Number) || !Parts.map("values", Numbers) ||
-        (Number && *Number >= Instructions.size()))
+        !Parts.map("in", Holder))
       return std::nullopt;
-    std::vector<mpz_class> &List = Read.Values[{
-        Function.value_or(""), Number ? Instructions[*Number] : nullptr}];
+    const Instruction *At =
+        Number && Holder ? findInstruction(P.IR->getFunction(*Holder), *Number)
+                         : nullptr;
+    if (Number && !At)
+      return std::nullopt;
+    std::vector<mpz_class> &List = Read.Values[{Function.value_or(""), At}];
     for (const std::string &Digits : Numbers)
       if (List.emplace_back().set_str(Digits, 10) != 0)
         return std::nullopt;

@@ -18,7 +18,7 @@ struct Witness {
   /// The interpreter's run on it.
   Execution run(Image &Program, InputStreams &Streams, double Seconds) const;
 
-  /// One line of JSON, which means something only for the same Core.
+  /// One line of JSON.
   std::string print(const core::Program &P) const;
   static std::optional<Witness> parse(llvm::StringRef Text,
                                       const core::Program &P);

@@ -15,7 +15,7 @@ using namespace llvm;
 namespace hornbeam {
 
 /// The folder's name has the version of the format.
-constexpr StringLiteral Folder = "proofs-v1";
+constexpr StringLiteral ProofFolder = "proofs-v1";
 /// What a line starts with.
 constexpr StringLiteral MayFailWord = "open", ReachedWord = "reached";
 
@@ -23,10 +23,11 @@ static std::string digest(StringRef Text) {
   return utohexstr(xxh3_64bits(Text), /*LowerCase=*/true, /*Width=*/16);
 }
 
-/// One file for each program and way to read it. Another release may prove
-/// less, since it knows better.
-static std::string fileFor(const Task &Work) {
+// Another release may prove less, since it knows better.
+std::string cacheFileFor(const Task &Work, StringRef Folder) {
   const Options &Opts = Work.Opts;
+  if (Opts.CacheFolder.empty())
+    return "";
   std::string Name =
       join_items('\n', HORNBEAM_VERSION, Opts.ProgramName,
                  Work.Code.IR->getDataLayoutStr(), join(Opts.Entries, ","),
@@ -47,8 +48,8 @@ ProofCache::ProofCache(const Task &Work)
   // Those runs are for the Horn prover's certificates, which it keeps itself.
   bool WantsCertificates = prefersHorn(Work.Opts) ||
                            Work.Opts.Provers == std::set<std::string>{"horn"};
-  if (!Work.Opts.CacheFolder.empty() && !WantsCertificates)
-    File = fileFor(Work);
+  if (!WantsCertificates)
+    File = cacheFileFor(Work, ProofFolder);
 }
 
 bool ProofCache::isUsable(StringRef Prover) const {

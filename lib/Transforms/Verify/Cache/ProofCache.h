@@ -7,6 +7,10 @@
 
 namespace hornbeam {
 
+/// The file in that folder of the cache for this program, read in this way.
+/// Empty without --cache.
+std::string cacheFileFor(const Task &Work, llvm::StringRef Folder);
+
 /// It does nothing without --cache. docs/builds.md has the format.
 class ProofCache {
 public:
