@@ -181,6 +181,10 @@ private:
       std::optional<mpz_class> First = valueOf(Value, false);
       if (!First && Item.What->What != Event::Kind::Input)
         continue;
+      // Clang's own variables, such as that of a result, are seldom read unset.
+      if (Item.What->What == Event::Kind::Arbitrary && As.Name.empty() &&
+          !At.getDebugLoc() && First == 0)
+        continue;
       std::string Suffix = First ? "" : " (or any other value)";
       if (std::optional<mpz_class> Final = valueOf(Value, true);
           Final && Final != First)
