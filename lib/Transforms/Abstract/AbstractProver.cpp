@@ -7,6 +7,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/Support/TimeProfiler.h"
+#include <numeric>
 
 using namespace llvm;
 
@@ -20,12 +21,27 @@ using namespace abstract;
 namespace news {
 constexpr StringLiteral Proved = "proved", Unreachable = "unreachable",
                         RuledOut = "ruled out", Invariants = "invariants";
+/// Before each analysis, with its number.
+constexpr StringLiteral Starts = "starts";
 } // namespace news
 
 /// The share of the time for which the Horn prover waits, since it then gets
 /// fewer questions; and how many analyses it waits for.
 constexpr double HeadStart = 0.3;
 constexpr unsigned AwaitedLevels = 5;
+
+/// After an edit, the analysis that was needed before is likely to be again,
+/// and to prove what the coarser ones do.
+std::vector<unsigned> orderLevels(const Ledger &Book) {
+  std::vector<unsigned> Order(std::size(Levels));
+  std::iota(Order.begin(), Order.end(), 0);
+  if (Book.Past && Book.Past->Analysis < AwaitedLevels &&
+      !Levels[Book.Past->Analysis].hasModes()) {
+    auto Needed = Order.begin() + Book.Past->Analysis;
+    std::rotate(Order.begin(), Needed, Needed + 1);
+  }
+  return Order;
+}
 
 /// The body of the child.
 void analyseEverFiner(const Task &Work, int Pipe) {
@@ -39,13 +55,18 @@ void analyseEverFiner(const Task &Work, int Pipe) {
       if (core::is(I, core::Primitive::Reach))
         InCore.insert(core::propertyOf(cast<CallInst>(I)));
 
-  for (const Precision &Level : Levels) {
+  // The facts of a coarser analysis would only replace better ones.
+  unsigned Recorded = 0;
+  for (auto [Turn, Number] : enumerate(orderLevels(Work.Book))) {
+    const Precision &Level = Levels[Number];
+    sendMessage(Pipe, {news::Starts.str(), utostr(Number)});
     Analyser Run(P, Level);
     Run.Table.HasStrayPointers = Work.Opts.IsCbmcHarness;
     Invariants Values;
-    if (&Level - Levels >= AwaitedLevels) {
+    if (Turn >= AwaitedLevels) {
       stepBack();
-    } else if (!Level.hasModes()) {
+    } else if (!Level.hasModes() && Number >= Recorded) {
+      Recorded = Number;
       Run.Record = &Values;
       Run.IsRecorded = hornbeam::Facts::isSubject;
     }
@@ -92,7 +113,9 @@ public:
 
   void start() override {
     if (Work.Book.hasOpen() && !prefersHorn(Work.Opts))
-      follow(Work.Opts.secondsLeft() * HeadStart, AwaitedLevels);
+      follow(Work.Opts.secondsLeft() * HeadStart,
+             Work.Book.Past && !Work.Book.Past->Solved.empty() ? 1
+                                                               : AwaitedLevels);
   }
 
   bool takeTurn(double Seconds, bool IsAlone) override {
@@ -125,8 +148,15 @@ private:
           hornbeam::Facts::read(ArrayRef(News).drop_front()));
       return;
     }
+    if (What == news::Starts) {
+      Running = std::stoul(News.back());
+      return;
+    }
     for (const std::string &Field : drop_begin(News)) {
       PropertyId Id = std::stoul(Field);
+      if (Work.Book.isOpen(Id))
+        Work.Book.FinestUsefulAnalysis =
+            std::max(Work.Book.FinestUsefulAnalysis, Running);
       // The Horn prover must start, to ask whether the assertion is reached.
       if (!HasStarted && Work.Code.Properties.hasReach(Id))
         Held.push_back({What.str(), Field});
@@ -140,7 +170,7 @@ private:
 
   static constexpr StringLiteral Name = "abstract";
   Background Child;
-  unsigned LevelsDone = 0;
+  unsigned LevelsDone = 0, Running = 0;
   /// Whether all provers have.
   bool HasStarted = false;
   std::vector<Message> Held;

@@ -41,13 +41,15 @@ public:
     TimeTraceScope Timer("Interpret");
     double Seconds = Work.Opts.secondsLeft() / 2;
     First.run(StepsPerInstruction * Work.Code.IR->getInstructionCount());
-    if (!Work.Opts.WantsInvariants)
+    bool IsPromising = !Work.Book.Past || Work.Book.Past->HasProofsByExecution;
+    if (!Work.Opts.WantsInvariants && IsPromising)
       goOn(std::min(HeadStartSeconds, Seconds));
     Work.Book.markReached(First.Result.Reached);
     Witnesses.replay();
     if (Work.Book.hasOpen() && Work.Opts.IsCbmcHarness)
       Symbolic.follow(Work.Opts.secondsLeft() * ShareInHarness);
-    else if (Work.Book.hasOpen() && IsConcluded && !prefersHorn(Work.Opts))
+    else if (Work.Book.hasOpen() && IsConcluded && !prefersHorn(Work.Opts) &&
+             IsPromising)
       Symbolic.follow(std::min(FirstRoundSeconds, Seconds / 2),
                       /*UntilItGoesOn=*/true);
     if (!Work.Opts.IsCbmcHarness)

@@ -17,6 +17,7 @@ void Ledger::beginRound(const core::Program &P) {
   Lifted = P.LiftedInvariants;
   Failed.clear();
   Known.reset();
+  Past.reset();
   ExpectsFacts = false;
   Invariants.clear();
   Fallback.clear();

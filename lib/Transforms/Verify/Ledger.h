@@ -10,6 +10,15 @@ namespace hornbeam {
 
 struct Facts;
 
+/// What has paid off on this program before an edit. It only orders the work.
+struct Experience {
+  /// The finest analysis of the Abstract prover that proved something.
+  unsigned Analysis = 0;
+  /// The properties that the Horn prover proved.
+  std::set<PropertyId> Solved;
+  bool HasProofsByExecution = false;
+};
+
 /// A verdict stays, except that `proved` can become `unreachable`. Each change
 /// goes to the parent process at once, since the analysis may be killed.
 ///
@@ -66,6 +75,10 @@ public:
   std::shared_ptr<const Facts> Known;
   /// Whether a prover is at work on the first of them.
   bool ExpectsFacts = false;
+  /// Set if an edit has cost most of the cached proofs.
+  std::optional<Experience> Past;
+  /// What the next run will find in Experience::Analysis.
+  unsigned FinestUsefulAnalysis = 0;
   /// Set if a prover cannot work, for a fault of the installation.
   bool HasBrokenProver = false;
   /// Set if a prover rejects the user's options.

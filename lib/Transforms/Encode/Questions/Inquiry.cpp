@@ -27,7 +27,8 @@ struct Posed {
 class Inquirer {
 public:
   Inquirer(const Task &Work, const Emitter &Whole, int Pipe)
-      : Opts(Work.Opts), Whole(Whole.Code), Graph(Whole.Code), Pipe(Pipe) {
+      : Opts(Work.Opts), Past(Work.Book.Past), Whole(Whole.Code),
+        Graph(Whole.Code), Pipe(Pipe) {
     for (const auto &[Key, Goal] : Whole.Result.Goals)
       if (Work.Book.isOpen(Key.Subject))
         Subjects[Goal] = Key.Subject;
@@ -43,9 +44,13 @@ public:
       if (Unanswered[*Whole.Lost] > 0)
         return;
     }
-    for (unsigned Goal : make_first_range(Subjects))
-      addQuestions(Goal);
-    answerAll();
+    // The answers on these are likely to be in the solver's cache.
+    for (bool WasSolved : {true, false}) {
+      for (auto [Goal, Id] : Subjects)
+        if ((Past && Past->Solved.contains(Id)) == WasSolved)
+          addQuestions(Goal);
+      answerAll();
+    }
   }
 
 private:
@@ -171,6 +176,7 @@ private:
   }
 
   Options Opts;
+  const std::optional<Experience> Past;
   const Program &Whole;
   const CallGraph Graph;
   const int Pipe;

@@ -17,7 +17,8 @@ namespace hornbeam {
 /// The folder's name has the version of the format.
 constexpr StringLiteral ProofFolder = "proofs-v1";
 /// What a line starts with.
-constexpr StringLiteral MayFailWord = "open", ReachedWord = "reached";
+constexpr StringLiteral MayFailWord = "open", ReachedWord = "reached",
+                        SolvedWord = "solved", AnalysisWord = "analysis";
 
 static std::string digest(StringRef Text) {
   return utohexstr(xxh3_64bits(Text), /*LowerCase=*/true, /*Width=*/16);
@@ -66,24 +67,34 @@ void ProofCache::recall() {
   if (Checksum != digest(Lines))
     return;
   TimeTraceScope Timer("Recall");
-  StringSet<> WereOpen;
+  StringSet<> WereOpen, WereSolved;
+  Experience Past;
   StringMap<std::pair<StringRef, StringRef>> Proofs;
   for (StringRef Line : split(Lines, '\n')) {
     auto [Word, Rest] = Line.split(' ');
     auto [Key, Prover] = Rest.split(' ');
     if (Word == MayFailWord)
       WereOpen.insert(Key);
+    else if (Word == SolvedWord)
+      WereSolved.insert(Key);
+    else if (Word == AnalysisWord)
+      to_integer(Key, Past.Analysis);
     else if (isUsable(Prover))
       Proofs[Key] = {Word, Prover};
+    Past.HasProofsByExecution |= Prover == "execute";
   }
 
   // A wrong guess at these only gives other keys.
   Ledger &Book = Work.Book;
   SplitSource Source;
   std::set<PropertyId> MayFail;
-  for (PropertyId Id : seq<PropertyId>(Book.size()))
-    if (WereOpen.contains(identify(Book[Id].Subject, Source)))
+  for (PropertyId Id : seq<PropertyId>(Book.size())) {
+    std::string Identity = identify(Book[Id].Subject, Source);
+    if (WereOpen.contains(Identity))
       MayFail.insert(Id);
+    if (WereSolved.contains(Identity))
+      Past.Solved.insert(Id);
+  }
   SliceKeys Keys(Work.Code, Work.Graph.get(), MayFail,
                  needsWholeProgram(Work.Opts));
   for (PropertyId Id : seq<PropertyId>(Book.size())) {
@@ -98,6 +109,10 @@ void ProofCache::recall() {
     else
       Book.prove(Id, Prover);
   }
+  if (2 * (Book.revision() - StoredRevision) < Proofs.size())
+    Book.Past = Past;
+  else
+    Book.FinestUsefulAnalysis = Past.Analysis;
   StoredRevision = Book.revision();
 }
 
@@ -114,11 +129,14 @@ void ProofCache::store(bool IsLast) {
   SplitSource Source;
   std::vector<std::string> Identities;
   StringSet<> AreOpen;
-  std::string Lines;
+  std::string Lines =
+      AnalysisWord.str() + " " + utostr(Book.FinestUsefulAnalysis) + "\n";
   for (PropertyId Id : seq<PropertyId>(Book.size())) {
     Identities.push_back(identify(Book[Id].Subject, Source));
     if (Book[Id].isComplaint() && AreOpen.insert(Identities.back()).second)
       Lines += MayFailWord.str() + " " + Identities.back() + "\n";
+    if (Book[Id].Prover == "horn" && !Book[Id].isComplaint())
+      Lines += SolvedWord.str() + " " + Identities.back() + "\n";
   }
   // The next run cannot tell these from those that look the same.
   std::set<PropertyId> MayFail;
