@@ -4,6 +4,7 @@
 #include "Core/Objects.h"
 #include "Memory/Endless.h"
 #include "Memory/PointsTo.h"
+#include "Memory/Touches.h"
 #include "llvm/Analysis/PostDominators.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -16,73 +17,6 @@ using core::Primitive;
 using Role = Dependence::Item::Role;
 
 namespace {
-
-/// The bytes that an instruction reads or writes.
-struct Touch {
-  const Instruction *By;
-  const Value *Pointer;
-  bool Writes;
-  /// The variable, if the instruction names it.
-  const Value *Named = nullptr;
-  int64_t Begin = INT64_MIN, End = INT64_MAX;
-};
-
-/// Without \p Bytes, it may be any part of the object.
-Touch touch(const Instruction &By, const Value *Pointer, bool Writes,
-            std::optional<uint64_t> Bytes) {
-  Touch New{&By, Pointer, Writes};
-  int64_t Offset = 0;
-  bool IsFixed = Bytes && isUInt<32>(*Bytes);
-  while (const auto *Gep = dyn_cast<GetElementPtrInst>(Pointer)) {
-    std::optional<int64_t> Step = core::Displacement(*Gep).constant();
-    IsFixed &= Step && isInt<24>(*Step);
-    Offset += IsFixed ? *Step : 0;
-    Pointer = Gep->getPointerOperand();
-  }
-  if (!isa<GlobalVariable, AllocaInst>(Pointer))
-    return New;
-  New.Named = Pointer;
-  if (IsFixed)
-    std::tie(New.Begin, New.End) = std::pair(Offset, Offset + *Bytes);
-  return New;
-}
-
-SmallVector<Touch, 2> touchesOf(const Instruction &I) {
-  auto Of = [&](unsigned Position, bool Writes,
-                std::optional<uint64_t> Bytes = std::nullopt) {
-    return touch(I, I.getOperand(Position), Writes, Bytes);
-  };
-  auto SizeOf = [&](const Value &V) {
-    return I.getModule()
-        ->getDataLayout()
-        .getTypeStoreSize(V.getType())
-        .getFixedValue();
-  };
-  auto Length = [&]() -> std::optional<uint64_t> {
-    const auto *Fixed = dyn_cast<ConstantInt>(I.getOperand(2));
-    return Fixed ? std::optional(Fixed->getLimitedValue()) : std::nullopt;
-  };
-  if (isa<LoadInst>(I))
-    return {Of(0, false, SizeOf(I))};
-  if (isa<StoreInst>(I))
-    return {Of(1, true, SizeOf(*I.getOperand(0)))};
-  switch (core::primitiveOf(I).value_or(Primitive::Check)) {
-  case Primitive::Copy:
-    return {Of(0, true, Length()), Of(1, false, Length())};
-  case Primitive::Fill:
-    return {Of(0, true, Length())};
-  case Primitive::Unwritten:
-    return {Of(1, false, SizeOf(*I.getOperand(0)))};
-  case Primitive::MarkUnwritten:
-    return {Of(1, true, SizeOf(*I.getOperand(0)))};
-  case Primitive::Uninitialise:
-  case Primitive::Scramble:
-  case Primitive::Supply:
-    return {Of(0, true)};
-  default:
-    return {};
-  }
-}
 
 bool isTransfer(const Value &V) {
   return isa<CallInst>(V) && !isa<IntrinsicInst>(V) && !core::primitiveOf(V);
@@ -292,9 +226,22 @@ private:
                   [&](Cell Target) { return isWild(Pointers.Graph[Target]); });
   }
 
+  /// Where no pointer moves by a variable, the graph has each access's offset.
+  void locateInNode(Touch &T) {
+    const Node *N = nodeOf(T.Pointer);
+    if (classOf(T.Pointer) == Wild || N->Stride != 0)
+      return;
+    int64_t Offset =
+        Pointers.Graph.find(Pointers.Cells.lookup(T.Pointer)).Offset;
+    T.Named = N;
+    T.Begin = T.Bytes ? Offset : INT64_MIN;
+    T.End = T.Bytes ? Offset + *T.Bytes : INT64_MAX;
+  }
+
   void connectMemory() {
-    DenseMap<const Value *, std::vector<const Touch *>> WritesByName;
-    for (const Touch &T : Touches) {
+    DenseMap<const void *, std::vector<const Touch *>> WritesByName;
+    for (Touch &T : Touches) {
+      locateInNode(T);
       if (mayExpose(T))
         Out.Obstacles.push_back(T.By);
       if (!T.Writes)
@@ -306,7 +253,7 @@ private:
     }
     // Beyond this, to tell the parts of a variable apart takes too long.
     constexpr size_t MaxCompared = 1000;
-    std::map<std::tuple<const Value *, int64_t, int64_t>, unsigned> Parts;
+    std::map<std::tuple<const void *, int64_t, int64_t>, unsigned> Parts;
     for (const Touch &T : Touches) {
       if (T.Writes)
         continue;
