@@ -35,7 +35,7 @@ void __VERIFIER_assume(int);
 /* These calls only mark where each part begins and ends. */
 __attribute__((__nothrow__)) void __hornbeam_begin(const char *, const char *),
     __hornbeam_end(int), __hornbeam_begin_old(void), __hornbeam_end_old(void),
-    __hornbeam_each(void *, ...), *__hornbeam_result(__SIZE_TYPE__);
+    __hornbeam_each(void *, ...), *__hornbeam_result(__SIZE_TYPE__, int);
 __attribute__((__nothrow__)) int __hornbeam_all(void *, int),
     __hornbeam_valid(const volatile void *, __SIZE_TYPE__);
 
@@ -53,7 +53,8 @@ __attribute__((__nothrow__)) int __hornbeam_all(void *, int),
   static void __hornbeam_contract_##function parameters
 
 #define hornbeam_result(type)                                                  \
-  (*(__typeof__(type) *)__hornbeam_result(sizeof(type)))
+  (*(__typeof__(type) *)__hornbeam_result(                                     \
+      sizeof(type), __builtin_classify_type(*(__typeof__(type) *)0)))
 #define hornbeam_old(expression)                                               \
   __extension__({                                                              \
     __typeof__(((void)0, (expression))) __hornbeam_old =                       \

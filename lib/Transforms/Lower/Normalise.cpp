@@ -2,6 +2,7 @@
 
 #include "Core/Objects.h"
 #include "Lower/Builder.h"
+#include "Lower/Contracts/Contracts.h"
 #include "Lower/Qualifiers.h"
 #include "Lower/Source.h"
 #include "hornbeam/Transforms/Verifier.h"
@@ -121,7 +122,8 @@ static void requireWrittenResults(Function &F) {
 
 static void promoteLocals(Function &F, const Options &Opts, bool IsModel) {
   // A block is not lost while a variable points to it.
-  bool KeepsPointers = Opts.Checks.contains(PropertyKind::Leak) && !IsModel;
+  bool KeepsPointers = Opts.Checks.contains(PropertyKind::Leak) && !IsModel &&
+                       !F.hasMetadata(RelayingShell);
   // Each member of a promoted array would be a value of its own.
   constexpr uint64_t MaxBytes = 256;
   const DataLayout &DL = F.getParent()->getDataLayout();

@@ -36,7 +36,7 @@ struct Clause {
   std::vector<Region> Olds;
   /// The variables that nothing else uses.
   llvm::SmallPtrSet<llvm::Value *, 8> Own;
-  bool HasQuantifier = false;
+  bool HasQuantifier = false, RelatesPointers = false;
 
   bool is(PropertyKind Kind) const { return Subject.Kind == Kind; }
   llvm::DebugLoc location() const { return Test.Begin->getDebugLoc(); }
@@ -70,6 +70,9 @@ struct Copier {
   const llvm::ValueToValueMapTy *Inputs = nullptr;
   /// Where the function's result is.
   llvm::Value *Result = nullptr;
+  /// The pointers that an assumed `hornbeam_valid` may give objects of their
+  /// own.
+  enum class Fresh : uint8_t { None, Result, All } GetsObjects = Fresh::None;
 
   void copy(const Region &Original, ClauseUse Use) const;
   void copyOlds(const Clause &C, ClauseUse::Mode As) const;
@@ -87,7 +90,8 @@ void placeInvariants(llvm::ArrayRef<const Clause *> Invariants, const Source &S,
 /// \p Clauses are in \p Subject or in its `hornbeam_contract`. Those that are
 /// not in Program::Contracts are not checked.
 void wrapInShells(llvm::Function &Subject,
-                  llvm::ArrayRef<const Clause *> Clauses, core::Program &P);
+                  llvm::ArrayRef<const Clause *> Clauses, core::Program &P,
+                  bool ChecksRaces);
 
 // Quantifiers.cpp.
 void expandQuantifiers(llvm::Function &F, bool HasThreads);

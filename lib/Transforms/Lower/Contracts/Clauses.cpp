@@ -181,7 +181,7 @@ bool isPureLibraryCall(const Instruction &I, const Options &Opts) {
          !Opts.Stubs.contains(Callee->getName().str()) &&
          is_contained({"strlen", "strnlen", "strcmp", "strncmp", "strchr",
                        "memcmp", "abs", "labs", "llabs", "__ctype_b_loc",
-                       "__errno_location"},
+                       "tolower", "toupper", "__errno_location"},
                       Callee->getName());
 }
 
@@ -311,14 +311,27 @@ static void cutOlds(Clause &C) {
              (asMarker(*U, "each") || isa<StoreInst>(U));
     };
     for (Value *Input : Old.inputs())
-      if (isa<Instruction>(Input) &&
-          (!isa<AllocaInst>(Input) ||
-           (C.Own.contains(Input) && any_of(Input->users(), IsSetElsewhere))))
+      if (C.Own.contains(Input) ? any_of(Input->users(), IsSetElsewhere)
+                                : !isa<AllocaInst, Argument>(Input) &&
+                                      C.is(PropertyKind::Invariant))
         C.refuse("hornbeam_old can name only parameters and globals");
   }
 }
 
+/// Whether it can be computed before any clause, and cannot be undefined.
+static bool isPlain(const Value &Input) {
+  if (isa<CastInst, LoadInst>(Input))
+    return isa<AllocaInst>(cast<User>(Input).getOperand(0)) ||
+           (isa<ZExtInst, SExtInst>(Input) &&
+            isPlain(*cast<User>(Input).getOperand(0)));
+  return !isa<Instruction>(Input) || isa<AllocaInst>(Input);
+}
+
 void requireOnlyParameters(const Clause &C, const Region &Part) {
+  if (!all_of(Part.inputs(),
+              [](const Value *Input) { return isPlain(*Input); }))
+    C.refuse("the rows of an array in a contract need a parameter or a "
+             "constant as their length");
   for (Value *Input : Part.inputs())
     for (const DbgVariableRecord *Record : findDVRDeclares(Input))
       if (!Record->getVariable()->isParameter() && !C.Own.contains(Input))
@@ -335,6 +348,10 @@ void prepare(Clause &C, const Options &Opts) {
   for (const Region &Part : concat<const Region>(ArrayRef(C.Test), C.Olds)) {
     for (Instruction *I : instructionsOf(Part)) {
       requireHarmless(C, *I, Opts);
+      C.RelatesPointers |=
+          isa<PtrToIntInst>(I) ||
+          (isa<ICmpInst>(I) && I->getOperand(0)->getType()->isPointerTy() &&
+           none_of(I->operands(), IsaPred<ConstantPointerNull>));
       if (asMarker(*I, "result") &&
           (&Part != &C.Test || !C.is(PropertyKind::Ensures)))
         C.refuse("hornbeam_result has a meaning only in a postcondition, and "

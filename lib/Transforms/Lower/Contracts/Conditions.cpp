@@ -75,8 +75,14 @@ std::optional<Parts> FunctionTranslation::callInContract(const CallBase &Call,
   auto Fixed = [&](unsigned Position) {
     return cast<ConstantInt>(Call.getArgOperand(Position))->getZExtValue();
   };
+  // A condition is about one moment, so no other thread runs meanwhile.
+  auto Cross = [&](SectionEdge Edge) {
+    if (Shared.P.HasThreads)
+      B.primitive(Primitive::Section, B.getInt32(static_cast<unsigned>(Edge)));
+  };
   if (Name == BeginClauseName) {
     InClause = {static_cast<Mode>(Fixed(0)), PropertyId(Fixed(1))};
+    Cross(SectionEdge::Enter);
     StringRef Own = From.getName();
     if (InClause->As == Mode::Assumed)
       Shared.P.Assumptions.insert(
@@ -90,6 +96,7 @@ std::optional<Parts> FunctionTranslation::callInContract(const CallBase &Call,
   if (Name == EndClauseName) {
     requireInClause(scalar(Call.getArgOperand(0)));
     InClause.reset();
+    Cross(SectionEdge::Leave);
     return Parts();
   }
   if (Name == ValidName)

@@ -3,7 +3,6 @@
 #include "Lower/Contracts/Clause.h"
 #include "Lower/Simplify.h"
 #include "Lower/Threads/Threads.h"
-#include "hornbeam/Support/Files.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/Transforms/Utils/Cloning.h"
 #include "llvm/Transforms/Utils/ModuleUtils.h"
@@ -114,19 +113,31 @@ private:
 
   void wrapOnce(Function &Subject, ArrayRef<const Clause *> Interface) {
     // Each file that includes a header has a copy of its contracts.
-    const SourceLocation &Where = Interface.front()->Subject.Where;
-    auto [Earlier, IsNew] = Wrapped.try_emplace(&Subject, Where);
+    auto [Earlier, IsNew] = Wrapped.try_emplace(&Subject, Interface);
+    const SourceLocation &Where = Earlier->second.front()->Subject.Where;
     if (IsNew)
-      wrapInShells(Subject, Interface, P);
-    else if (!isSamePlace(Earlier->second, Where))
+      wrapInShells(Subject, Interface, P, checksRaces());
+    else if (!equal(Earlier->second, Interface, isSame))
       Interface.front()->refuse("'" + Where.Function +
-                                "' already has a contract, at " +
-                                Earlier->second.str());
+                                "' already has a contract, at " + Where.str());
   }
 
-  static bool isSamePlace(const SourceLocation &A, const SourceLocation &B) {
-    return A.Line == B.Line &&
-           canonicalPath("", A.File) == canonicalPath("", B.File);
+  /// Macros may differ between two files, so their code is compared too.
+  static bool isSame(const Clause *A, const Clause *B) {
+    auto Print = [](const Clause &C) {
+      std::vector<std::pair<unsigned, const Value *>> Code;
+      for (const BasicBlock *Block : C.Test.blocks())
+        for (const Instruction &I : *Block)
+          for (const Value *Operand : I.operands())
+            Code.emplace_back(I.getOpcode(), dyn_cast<ConstantData>(Operand));
+      return std::tuple(C.Subject.Kind, C.Subject.Where.Line,
+                        C.Subject.Condition, Code);
+    };
+    return Print(*A) == Print(*B);
+  }
+
+  bool checksRaces() const {
+    return P.HasThreads && S.Opts.Checks.contains(PropertyKind::Race);
   }
 
   /// Gives \p C a property, if it has one, and says whether that is checked.
@@ -146,7 +157,7 @@ private:
       return Other->is(PropertyKind::Requires) &&
              !P.Contracts.contains(Other->Id);
     });
-    if (P.HasThreads && S.Opts.Checks.contains(PropertyKind::Race))
+    if (checksRaces())
       P.Unchecked[C.Id] = "its reads would count for --check=race";
     else if (Plan.Dropped.contains(C.Id))
       return;
@@ -163,7 +174,7 @@ private:
   core::Program &P;
   const ContractPlan &Plan;
   MapVector<Function *, std::vector<Clause>> Holders;
-  DenseMap<const Function *, SourceLocation> Wrapped;
+  DenseMap<const Function *, SmallVector<const Clause *>> Wrapped;
 };
 
 /// Each direct call gets a copy of \p Shell.

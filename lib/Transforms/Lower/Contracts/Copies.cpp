@@ -43,6 +43,11 @@ void Copier::copy(const Region &Original, ClauseUse Use) const {
       I.setDebugLoc(Where);
       if (I.isTerminator())
         core::setMark(I, core::Mark::Hidden);
+      const auto *Call = dyn_cast<CallInst>(&I);
+      if (Call && Call->getCalledOperand()->getName() == ValidName &&
+          GetsObjects != Fresh::All &&
+          !(GetsObjects == Fresh::Result && I.getOperand(2) == Result))
+        I.setOperand(2, ConstantPointerNull::get(B.getPtrTy()));
       if (asMarker(I, "result")) {
         I.replaceAllUsesWith(Result);
         I.eraseFromParent();

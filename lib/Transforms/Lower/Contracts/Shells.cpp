@@ -26,6 +26,7 @@ namespace hornbeam::lowering {
 namespace {
 
 using Mode = ClauseUse::Mode;
+using Fresh = Copier::Fresh;
 
 constexpr StringLiteral EntryKind = "hornbeam.entry";
 
@@ -69,6 +70,8 @@ void requireAtStart(const Clause &C) {
 
 /// A struct may be returned in a wider type than its own.
 void requireResultType(const Clause &C, const Function &Subject) {
+  // Of __builtin_classify_type: complex numbers, and later structs and unions.
+  constexpr uint64_t FirstClassWithParts = 9;
   const DataLayout &DL = Subject.getParent()->getDataLayout();
   Type *Ty = Subject.hasStructRetAttr() ? Subject.getParamStructRetType(0)
                                         : Subject.getReturnType();
@@ -77,13 +80,15 @@ void requireResultType(const Clause &C, const Function &Subject) {
       if (!asMarker(I, "result"))
         continue;
       const auto *Bytes = dyn_cast<ConstantInt>(I.getOperand(0));
+      const auto *Class = dyn_cast<ConstantInt>(I.getOperand(1));
       const auto *Load =
           I.hasOneUse() ? dyn_cast<LoadInst>(I.user_back()) : nullptr;
-      bool Fits = Bytes && Ty->isSized() &&
+      bool Fits = Bytes && Class && Ty->isSized() &&
                   Bytes->getZExtValue() <= DL.getTypeAllocSize(Ty);
-      if (Fits && Load && !Ty->isAggregateType() && !Ty->isVectorTy())
+      if (Fits && Load && Class->getZExtValue() < FirstClassWithParts)
         Fits = Load->getType() == Ty ||
-               (Ty->isIntegerTy(1) && Load->getType()->isIntegerTy(8));
+               (Ty->isIntegerTy() && Load->getType()->isIntegerTy() &&
+                Bytes->getZExtValue() == DL.getTypeAllocSize(Ty));
       if (!Fits)
         C.refuse("the type in hornbeam_result is not that of the result");
     }
@@ -112,10 +117,32 @@ public:
     declareParameters(Holder);
   }
 
-  void state(PropertyKind Kind, Mode As) {
+  void state(PropertyKind Kind, Mode As, Fresh GetsObjects = Fresh::None) {
+    // Objects of their own would contradict a clause that relates them.
+    if (any_of(Clauses, [&](const Clause *C) {
+          return C->is(Kind) && C->RelatesPointers;
+        }))
+      GetsObjects = Fresh::None;
     for (const Clause *C : Clauses)
       if (C->is(Kind))
-        Copier{B, &Inputs, Slot}.copyTest(*C, As);
+        Copier{B, &Inputs, Slot, GetsObjects}.copyTest(*C, As);
+  }
+  /// To assume a postcondition of a global that cannot change would rule out
+  /// the calls that do change it.
+  void overwriteGlobals() {
+    SmallSetVector<Value *, 4> Named;
+    for (const Clause *C : Clauses)
+      for (const Region &Part :
+           concat<const Region>(ArrayRef(C->Test), C->Olds))
+        for (BasicBlock *Block : Part.blocks())
+          for (Instruction &I : *Block)
+            for (Value *Operand : I.operands())
+              if (auto *Global =
+                      dyn_cast<GlobalVariable>(getUnderlyingObject(Operand));
+                  Global && C->is(PropertyKind::Ensures))
+                Named.insert(Global);
+    for (Value *Global : Named)
+      B.primitive(core::Primitive::Overwrite, {Global, B.getInt32(0)});
   }
   void takeOlds(Mode As) {
     for (const Clause *C : Clauses)
@@ -150,9 +177,12 @@ public:
     if (F.hasStructRetAttr()) {
       Slot = F.getArg(0);
     } else if (!Call->getType()->isVoidTy()) {
-      Value *Stored = Call->getType()->isIntegerTy(1)
-                          ? B.CreateZExt(Call, B.getInt8Ty())
-                          : Call;
+      Value *Stored = Call;
+      if (Call->getType()->isIntegerTy())
+        Stored = B.CreateZExt(
+            Call,
+            B.getIntNTy(F.getParent()->getDataLayout().getTypeAllocSizeInBits(
+                Call->getType())));
       Slot =
           Builder(&F.getEntryBlock().front()).CreateAlloca(Stored->getType());
       B.CreateStore(Stored, Slot);
@@ -162,9 +192,9 @@ public:
   void finish() {
     Type *Ty = Call->getType();
     // An assumed hornbeam_valid may have given a pointer its object.
-    Value *Returned = Ty->isVoidTy()       ? nullptr
-                      : Ty->isIntegerTy(1) ? static_cast<Value *>(Call)
-                                           : B.CreateLoad(Ty, Slot);
+    Value *Returned = Ty->isVoidTy() ? nullptr : Call;
+    if (Ty->isPointerTy())
+      Returned = B.CreateLoad(Ty, Slot);
     if (F.doesNotReturn())
       B.CreateUnreachable()->setDebugLoc({});
     else
@@ -266,7 +296,7 @@ void wrapDefinition(Function &Subject, ArrayRef<const Clause *> Clauses,
 
   Shell FromOutside(Entry, Holder, Clauses);
   FromOutside.reach(PropertyKind::Requires, P);
-  FromOutside.state(PropertyKind::Requires, Mode::Assumed);
+  FromOutside.state(PropertyKind::Requires, Mode::Assumed, Fresh::All);
   FromOutside.call(Verified);
   FromOutside.finish();
 
@@ -279,7 +309,7 @@ void wrapDefinition(Function &Subject, ArrayRef<const Clause *> Clauses,
 }
 
 void wrapDeclaration(Function &Subject, ArrayRef<const Clause *> Clauses,
-                     core::Program &P) {
+                     core::Program &P, bool ChecksRaces) {
   LibFunc Known{};
   if (TargetLibraryInfoImpl(Triple(Subject.getParent()->getTargetTriple()))
           .getLibFunc(Subject.getName(), Known))
@@ -299,8 +329,12 @@ void wrapDeclaration(Function &Subject, ArrayRef<const Clause *> Clauses,
     return (C->is(PropertyKind::Requires) || !C->Olds.empty()) &&
            !P.Contracts.contains(C->Id);
   });
-  Shell Outer(Wrapper, Holder, Clauses);
+  Shell Outer(Wrapper, Holder,
+              ChecksRaces ? ArrayRef<const Clause *>() : Clauses);
   Builder &B = Outer.B;
+  if (ChecksRaces)
+    B.primitive(core::Primitive::Unknown, B.getFalse(),
+                "a contract under --check=race");
   Value *IsPromised = B.getTrue();
   for (const Clause *C : inUse(Clauses, P))
     Outer.checkDues(*C);
@@ -310,15 +344,18 @@ void wrapDeclaration(Function &Subject, ArrayRef<const Clause *> Clauses,
     B.when(IsPromised, [&] { Outer.takeOlds(Mode::Assumed); });
   }
   Outer.call(Subject);
-  B.when(IsPromised,
-         [&] { Outer.state(PropertyKind::Ensures, Mode::Assumed); });
+  Outer.overwriteGlobals();
+  B.when(IsPromised, [&] {
+    Outer.state(PropertyKind::Ensures, Mode::Assumed,
+                Subject.returnDoesNotAlias() ? Fresh::Result : Fresh::None);
+  });
   Outer.finish();
 }
 
 } // namespace
 
 void wrapInShells(Function &Subject, ArrayRef<const Clause *> Clauses,
-                  core::Program &P) {
+                  core::Program &P, bool ChecksRaces) {
   const Clause &First = *Clauses.front();
   Function &Holder = *First.Place->getFunction();
   if (Subject.isVarArg() || Subject.hasFnAttribute(Attribute::ReturnsTwice))
@@ -335,7 +372,7 @@ void wrapInShells(Function &Subject, ArrayRef<const Clause *> Clauses,
     requireResultType(*C, Subject);
   }
   if (Subject.isDeclaration())
-    wrapDeclaration(Subject, Clauses, P);
+    wrapDeclaration(Subject, Clauses, P, ChecksRaces);
   else
     wrapDefinition(Subject, Clauses, P);
 }
