@@ -44,11 +44,11 @@ public:
     for (const BasicBlock *Block : Pointers.ReachableBlocks)
       for (const Instruction &I : *Block) {
         append_range(Touches, touchesOf(I));
-        HasOutside |= runsOutside(I) || (core::is(I, Primitive::End) &&
-                                         leadsOutside(I.getOperand(0)));
+        HasOutside |=
+            runsOutside(I) || any_of(I.operands(), [&](const Value *V) {
+              return V->getType()->isPointerTy() && leadsOutside(V);
+            });
       }
-    HasOutside |= any_of(
-        Touches, [&](const Touch &T) { return leadsOutside(T.Pointer); });
     for (const Function *F : Pointers.Reachable)
       addFunction(*F);
     for (const GlobalVariable &Global : P.IR->globals())
@@ -120,7 +120,9 @@ private:
       need(item(Role::Gathers, Block), item(Role::Gathers, F, Calls));
       for (const Instruction &I : Block)
         addInstruction(I);
-      if (Block.getTerminator()->getNumSuccessors() < 2)
+      // The tree gives a loop without a way out one, which makes a branch too.
+      if (Block.getTerminator()->getNumSuccessors() < 2 &&
+          !is_contained(After.roots(), &Block))
         continue;
       // The branch decides on each block up to where its ways meet again.
       unsigned Branch = item(Role::Runs, *Block.getTerminator());
@@ -177,8 +179,7 @@ private:
     needValue(Runs, *Call.getCalledOperand());
     need(Gives, Runs);
     for (const Function *Callee : Pointers.Callees.lookup(&Call)) {
-      // It then counts as code outside, which may call back.
-      Out.IsConcurrent |= !core::canCall(Call, *Callee);
+      Out.IsPartial |= !core::canCall(Call, *Callee);
       CalleesOf[Call.getFunction()].push_back(Callee);
       need(item(Role::Gathers, *Callee, Calls), Runs);
       need(Gives, item(Role::Gathers, *Callee, Returns));
@@ -229,7 +230,7 @@ private:
   /// Where no pointer moves by a variable, the graph has each access's offset.
   void locateInNode(Touch &T) {
     const Node *N = nodeOf(T.Pointer);
-    if (classOf(T.Pointer) == Wild || N->Stride != 0)
+    if (classOf(T.Pointer) == Wild || N->Stride != 0 || MayWrap.contains(N))
       return;
     int64_t Offset =
         Pointers.Graph.find(Pointers.Cells.lookup(T.Pointer)).Offset;
@@ -240,6 +241,9 @@ private:
 
   void connectMemory() {
     DenseMap<const void *, std::vector<const Touch *>> WritesByName;
+    for (const auto &[Pointer, Target] : Pointers.Cells)
+      if (!isInt<28>(Pointers.Graph.find(Target).Offset))
+        MayWrap.insert(&Pointers.Graph[Target]);
     for (Touch &T : Touches) {
       locateInNode(T);
       if (mayExpose(T))
@@ -288,6 +292,8 @@ private:
   Dependence &Out;
   PointsTo Pointers;
   std::vector<Touch> Touches;
+  /// The graph counts offsets on 64 bits, and an address may have fewer.
+  DenseSet<const Node *> MayWrap;
   bool HasOutside = false;
   /// By class: the gatherers of its ends, and of its two kinds of writes.
   std::map<unsigned, unsigned> Ends, Named, Unnamed;

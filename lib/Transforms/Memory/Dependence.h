@@ -52,6 +52,8 @@ public:
   std::vector<const llvm::Instruction *> Obstacles;
   /// Whether threads or callbacks run, so that only the whole is a slice.
   bool IsConcurrent = false;
+  /// Whether it lacks code that a call of the wrong type may run.
+  bool IsPartial = false;
 
 private:
   class Builder;

@@ -236,7 +236,7 @@ void noteExternals(std::vector<Note> &Notes, const Execution &Run) {
 
 void markAsides(MutableArrayRef<Note> Notes, PropertyId Failed,
                 const Dependence &Graph) {
-  if (Graph.IsConcurrent)
+  if (Graph.IsConcurrent || Graph.IsPartial)
     return;
   Dependence::Slice Kept = Graph.emptySlice();
   DenseSet<const DILocation *> Places;

@@ -64,7 +64,7 @@ void ProofCache::recall() {
   if (!Text)
     return;
   auto [Checksum, Lines] = StringRef(*Text).split('\n');
-  if (Checksum != digest(Lines))
+  if (Checksum != digest(Lines) || Work.Graph.get().IsPartial)
     return;
   TimeTraceScope Timer("Recall");
   StringSet<> WereOpen, WereSolved;
@@ -121,7 +121,7 @@ void ProofCache::store(bool IsLast) {
   constexpr double Patience = 10;
   const Ledger &Book = Work.Book;
   if (File.empty() || StoredRevision == Book.revision() ||
-      (!IsLast && wallSeconds() < StoresAt))
+      (!IsLast && wallSeconds() < StoresAt) || Work.Graph.get().IsPartial)
     return;
   TimeTraceScope Timer("Store");
   double Start = wallSeconds();
