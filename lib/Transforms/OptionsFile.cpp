@@ -64,6 +64,12 @@ public:
     } catch (const toml::parse_error &Failure) {
       return complain(Failure.source(), Failure.description());
     }
+    if (const toml::node *Output = Table.get("output");
+        Output && Output->is_string() &&
+        Table["baseline"] == **Output->as_string())
+      return complain(Output->source(),
+                      "each run would renew the baseline, and "
+                      "so excuse what the one before found");
     Options Unused;
     for (const auto &[Key, Value] : Table) {
       StringRef Name = Key.str();

@@ -17,7 +17,7 @@ static bool isKind(StringRef Name) {
 /// Returns what is wrong with \p Comment; nothing if it is fine, or is not
 /// ours.
 static std::string apply(StringRef Comment, Finding &F) {
-  StringRef Rest = Comment.ltrim(" \t/*");
+  StringRef Rest = Comment.ltrim("/*").ltrim();
   if (!Rest.consume_front("hornbeam:"))
     return "";
   auto [Verb, Operands] = getToken(Rest);
