@@ -297,8 +297,14 @@ void callExports(Module &M, ArrayRef<GlobalObject *> Exports, Builder &B) {
     }
   }
   Outside.callAny(Entries);
-  if (!HasState)
+  if (!HasState) {
+    // The caller may still call a function that it has been handed.
+    if (any_of(M, [](const Function &F) {
+          return F.hasLocalLinkage() && F.hasAddressTaken();
+        }))
+      B.primitive(Primitive::Foreign);
     return;
+  }
   BasicBlock *End = B.newBlock();
   B.fork(Outside.choose(""), Head, End);
   B.SetInsertPoint(End);
