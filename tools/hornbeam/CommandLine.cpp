@@ -25,17 +25,17 @@ Proves each assert in a C program, or shows an input that breaks it.
   --timeout=SECONDS   default: 9; 0: none;  --deterministic  count work instead
   --format=NAME       text, json, sarif or html;  --output=FILE  write it there
   --invariants        show what proofs found;  --findings-only  omit the proved
+  --baseline=FILE     only what is not in that JSON report counts;  --verbose
+  --config=FILE       options, in place of hornbeam.toml;  --no-config
   --replay=FILE.c     write a harness that reproduces the first violation
-  --cache=DIR         keep certificates there;  --jobs=N  solver jobs at once
+  --cache=DIR         keep proofs there;  --jobs=N  solver jobs at once
   --launcher=COMMAND  start each job with it;  --job-folder=DIR  for its files
   --solver=COMMAND    use an outside Horn solver, and check its certificates
   --provers=NAME,...  only abstract, execute or horn;  --audit  test the first
   --engine=NAME,...   of hornbeam-solve;  --encoding=linear, nonlinear or bits
   --emit-horn[=FILE]  print the Horn clauses and stop;  --emit-core[=FILE]  Core
-  --time-trace=FILE   record where the time went, for a trace viewer
-
-exit status: 0 all proved, 1 something violated, 2 bad usage or input,
-             3 nothing violated but something unknown
+  --time-trace=FILE   record where the time went, for a viewer;  --version
+exit status: 0 all proved, 1 a violation, 2 bad usage or input, 3 only unknowns
 )";
 }
 
