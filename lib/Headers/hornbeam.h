@@ -79,6 +79,8 @@ __attribute__((__nothrow__)) int __hornbeam_all(void *, int),
 __attribute__((__nothrow__)) void __hornbeam_spelling(const char *);
 #define HORNBEAM_INPUT(name)                                                   \
   (__hornbeam_spelling("hornbeam_" #name "()"), __VERIFIER_nondet_##name())
+#define hornbeam_bool()                                                        \
+  (__hornbeam_spelling("hornbeam_bool()"), __VERIFIER_nondet_int() != 0)
 
 #else
 
@@ -116,6 +118,7 @@ static __inline__ void __hornbeam_fail(const char *condition, const char *file,
     return __VERIFIER_nondet_##name ? __VERIFIER_nondet_##name() : zero;       \
   }
 #define HORNBEAM_INPUT(name) __hornbeam_##name()
+#define hornbeam_bool() (__hornbeam_int() != 0)
 
 #endif
 
@@ -130,7 +133,6 @@ HORNBEAM_DECLARE(unsigned long, ulong)
 HORNBEAM_DECLARE(float, float)
 HORNBEAM_DECLARE(double, double)
 
-#define hornbeam_bool() (hornbeam_int() != 0)
 #define hornbeam_char() HORNBEAM_INPUT(char)
 #define hornbeam_uchar() HORNBEAM_INPUT(uchar)
 #define hornbeam_short() HORNBEAM_INPUT(short)

@@ -50,9 +50,10 @@ Note inputNote(const Event &E, const Event::Label &As, const std::string &Value,
                   : "";
   // Scripts know an input of hornbeam.h by the function behind it.
   StringRef Spelt = As.Name.empty() ? core::spellingOf(*E.At).Name : "";
+  bool IsTrue = Spelt == "hornbeam_bool()" && Value != "0";
   return {locate(*E.At),
-          "with " + (Spelt.empty() ? Name : Spelt.str()) + " = " + Value +
-              Suffix + Origin,
+          "with " + (Spelt.empty() ? Name : Spelt.str()) + " = " +
+              (IsTrue ? "1" : Value) + Suffix + Origin,
           Name, Value};
 }
 
