@@ -103,6 +103,7 @@ static std::string listVariables(const Machine &M, const CallInst &Check) {
     }
   }
   std::vector<std::string> Parts;
+  Parts.reserve(Values.size());
   for (const auto &[Name, Value] : Values)
     Parts.push_back(Name.str() + " = " + Value);
   return Parts.empty() ? "" : "here " + join(Parts, ", ");

@@ -54,13 +54,22 @@ std::vector<Clause> cutClauses(llvm::Function &F);
 /// Inlines what it calls, and makes sure that it ends and changes nothing. All
 /// functions must have lost their clauses first.
 void prepare(Clause &C, const Options &Opts);
+/// The code that puts the arguments of \p F into its parameters.
+llvm::iterator_range<llvm::BasicBlock::iterator> prologueOf(llvm::Function &F);
+
+// Rules.cpp.
 /// Whether it is a call of the C library that only computes.
 bool isPureLibraryCall(const llvm::Instruction &I, const Options &Opts);
 /// Refuses \p C if \p Part of it names a variable that has no value yet when
 /// the function starts.
 void requireOnlyParameters(const Clause &C, const Region &Part);
-/// The code that puts the arguments of \p F into its parameters.
-llvm::iterator_range<llvm::BasicBlock::iterator> prologueOf(llvm::Function &F);
+/// Refuses \p C if its instruction \p I would change what the program does.
+void requireHarmless(const Clause &C, llvm::Instruction &I,
+                     const Options &Opts);
+void requireNoLoop(const Clause &C);
+/// These two are for preconditions and postconditions.
+void requireAtStart(const Clause &C);
+void requireResultType(const Clause &C, const llvm::Function &Subject);
 
 // Copies.cpp.
 /// Writes copies of regions at the end of the builder's block.

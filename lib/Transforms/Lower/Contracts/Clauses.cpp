@@ -174,55 +174,6 @@ static void inlineCalls(const Clause &C) {
   }
 }
 
-bool isPureLibraryCall(const Instruction &I, const Options &Opts) {
-  const auto *Call = dyn_cast<CallInst>(&I);
-  const Function *Callee = Call ? Call->getCalledFunction() : nullptr;
-  return Callee && Callee->isDeclaration() &&
-         !Opts.Stubs.contains(Callee->getName().str()) &&
-         is_contained({"strlen", "strnlen", "strcmp", "strncmp", "strchr",
-                       "memcmp", "abs", "labs", "llabs", "__ctype_b_loc",
-                       "tolower", "toupper", "__errno_location"},
-                      Callee->getName());
-}
-
-/// Otherwise, to evaluate it would change what the program does.
-static void requireHarmless(const Clause &C, Instruction &I,
-                            const Options &Opts) {
-  const Value *Written = isa<StoreInst>(I)      ? I.getOperand(1)
-                         : isa<MemIntrinsic>(I) ? I.getOperand(0)
-                                                : nullptr;
-  if (Written && C.Own.contains(getUnderlyingObject(Written)))
-    return;
-  const auto *Call = dyn_cast<CallBase>(&I);
-  const Function *Callee = Call ? calleeOf(*Call) : nullptr;
-  StringRef Name = Callee ? Callee->getName() : "";
-  bool IsTrap = Name == "llvm.ubsantrap";
-  if (IsTrap || Name.starts_with("hornbeam.") || isPureLibraryCall(I, Opts) ||
-      any_of(ArrayRef<StringRef>{"each", "all", "valid", "result"},
-             [&](StringRef Each) { return asMarker(I, Each); }))
-    return;
-  if (Call && !Written && (!isa<IntrinsicInst>(I) || I.mayHaveSideEffects()))
-    C.refuse("a contract cannot call " +
-             (Callee ? "'" + Name + "'" : Twine("through a pointer")).str() +
-             ", which may do more than compute");
-  bool Halts = isa<UnreachableInst>(I) && I.getDebugLoc() &&
-               !isa_and_nonnull<CallInst>(I.getPrevNode());
-  if ((I.mayWriteToMemory() && !isa<LoadInst>(I)) || Halts ||
-      isa<AllocaInst, IndirectBrInst>(I))
-    C.refuse("a contract cannot change anything");
-}
-
-static void requireNoLoop(const Clause &C) {
-  SmallPtrSet<const BasicBlock *, 16> Earlier;
-  for (const BasicBlock *Block : C.Test.blocks()) {
-    Earlier.insert(Block);
-    if (any_of(successors(Block),
-               [&](auto *To) { return Earlier.contains(To); }))
-      C.refuse("a contract cannot run a loop, which might never end; "
-               "hornbeam_forall can take its place");
-  }
-}
-
 static void findOwnVariables(Clause &C) {
   SmallSetVector<BasicBlock *, 8> Inside = C.Test.blocks();
   auto UsesInside = [&](User *U) {
@@ -316,27 +267,6 @@ static void cutOlds(Clause &C) {
                                       C.is(PropertyKind::Invariant))
         C.refuse("hornbeam_old can name only parameters and globals");
   }
-}
-
-/// Whether it can be computed before any clause, and cannot be undefined.
-static bool isPlain(const Value &Input) {
-  if (isa<CastInst, LoadInst>(Input))
-    return isa<AllocaInst>(cast<User>(Input).getOperand(0)) ||
-           (isa<ZExtInst, SExtInst>(Input) &&
-            isPlain(*cast<User>(Input).getOperand(0)));
-  return !isa<Instruction>(Input) || isa<AllocaInst>(Input);
-}
-
-void requireOnlyParameters(const Clause &C, const Region &Part) {
-  if (!all_of(Part.inputs(),
-              [](const Value *Input) { return isPlain(*Input); }))
-    C.refuse("the rows of an array in a contract need a parameter or a "
-             "constant as their length");
-  for (Value *Input : Part.inputs())
-    for (const DbgVariableRecord *Record : findDVRDeclares(Input))
-      if (!Record->getVariable()->isParameter() && !C.Own.contains(Input))
-        C.refuse("'" + Record->getVariable()->getName() +
-                 "' has no value yet when the function starts");
 }
 
 void prepare(Clause &C, const Options &Opts) {

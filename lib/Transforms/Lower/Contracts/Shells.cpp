@@ -17,7 +17,6 @@
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/DebugInfo.h"
-#include "llvm/IR/IntrinsicInst.h"
 #include "llvm/TargetParser/Triple.h"
 
 using namespace llvm;
@@ -32,66 +31,6 @@ constexpr StringLiteral EntryKind = "hornbeam.entry";
 
 void mark(Function &F, StringRef Kind) {
   F.setMetadata(Kind, MDNode::get(F.getContext(), {}));
-}
-
-/// Declarations may come first, since old C wants them there.
-bool isDeclaring(Instruction &I) {
-  if (!I.mayWriteToMemory() || isa<LoadInst, LifetimeIntrinsic>(I))
-    return true;
-  if (const auto *Known = dyn_cast<IntrinsicInst>(&I);
-      Known && Known->getIntrinsicID() == Intrinsic::stacksave)
-    return true;
-  if (!isa<StoreInst, MemIntrinsic>(I))
-    return false;
-  Value *Target = getUnderlyingObject(I.getOperand(isa<StoreInst>(I)));
-  TinyPtrVector<DbgVariableRecord *> Records = findDVRDeclares(Target);
-  return (isa<AllocaInst>(Target) || !Records.empty()) &&
-         none_of(Records, [](const DbgVariableRecord *Record) {
-           return Record->getVariable()->isParameter();
-         });
-}
-
-void requireAtStart(const Clause &C) {
-  SmallPtrSet<const BasicBlock *, 8> Seen;
-  for (Instruction *At = &*prologueOf(*C.Place->getFunction()).end();
-       At != C.Place;) {
-    // Clang's own tests branch to a trap.
-    const auto *Jump = dyn_cast<BranchInst>(At);
-    bool GoesOn = Jump && (Jump->isUnconditional() ||
-                           Jump->hasMetadata(LLVMContext::MD_nosanitize));
-    if (GoesOn ? !Seen.insert(At->getSuccessor(0)).second
-               : At->isTerminator() || !isDeclaring(*At))
-      C.refuse("hornbeam_" + kindName(C.Subject.Kind) +
-               " must come before the first statement of its function");
-    At = GoesOn ? &At->getSuccessor(0)->front() : At->getNextNode();
-  }
-  requireOnlyParameters(C, C.Test);
-}
-
-/// A struct may be returned in a wider type than its own.
-void requireResultType(const Clause &C, const Function &Subject) {
-  // Of __builtin_classify_type: complex numbers, and later structs and unions.
-  constexpr uint64_t FirstClassWithParts = 9;
-  const DataLayout &DL = Subject.getParent()->getDataLayout();
-  Type *Ty = Subject.hasStructRetAttr() ? Subject.getParamStructRetType(0)
-                                        : Subject.getReturnType();
-  for (BasicBlock *Block : C.Test.blocks())
-    for (Instruction &I : *Block) {
-      if (!asMarker(I, "result"))
-        continue;
-      const auto *Bytes = dyn_cast<ConstantInt>(I.getOperand(0));
-      const auto *Class = dyn_cast<ConstantInt>(I.getOperand(1));
-      const auto *Load =
-          I.hasOneUse() ? dyn_cast<LoadInst>(I.user_back()) : nullptr;
-      bool Fits = Bytes && Class && Ty->isSized() &&
-                  Bytes->getZExtValue() <= DL.getTypeAllocSize(Ty);
-      if (Fits && Load && Class->getZExtValue() < FirstClassWithParts)
-        Fits = Load->getType() == Ty ||
-               (Ty->isIntegerTy() && Load->getType()->isIntegerTy() &&
-                Bytes->getZExtValue() == DL.getTypeAllocSize(Ty));
-      if (!Fits)
-        C.refuse("the type in hornbeam_result is not that of the result");
-    }
 }
 
 class Shell {
