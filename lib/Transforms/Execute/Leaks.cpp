@@ -81,12 +81,12 @@ void Machine::audit(bool IsLast) {
       continue;
     }
     Result.Leaks.insert(Property);
-    if (Property == SoughtLeak && Id <= Result.LostBlock.value_or(Id))
+    if (Property == Sought && Id <= Result.LostBlock.value_or(Id))
       Result.LostBlock = Id;
   }
   if (!Result.LostBlock)
     return;
-  Result.Failed = SoughtLeak;
+  Result.Failed = Sought;
   stop(Execution::End::Fails, "it loses a block");
 }
 

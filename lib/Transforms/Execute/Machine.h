@@ -61,8 +61,9 @@ public:
                 bool OnlyWhileOnlyPath = false);
   Execution Result;
 
-  /// If set, the run fails as soon as it finds a leak of this property.
-  std::optional<PropertyId> SoughtLeak;
+  /// The property that the run is to confirm. If that is a leak, the run fails
+  /// as soon as it finds it.
+  std::optional<PropertyId> Sought;
   /// Whether that object is a watched block to which nothing points.
   bool isLost(uint32_t Block);
 

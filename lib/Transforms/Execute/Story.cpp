@@ -158,12 +158,12 @@ const Instruction *findLoss(Image &Program, InputStreams &Inputs,
 
 std::optional<std::vector<Execution::Moment>>
 tellStory(Image &Program, InputStreams &Inputs, double Deadline,
-          std::optional<PropertyId> SoughtLeak) {
+          std::optional<PropertyId> Sought) {
   Recorder Sequential(Program.Events);
   SwitchRecorder Threaded(Program.Events);
   Recorder &Path = Program.P.HasThreads ? Threaded : Sequential;
   Machine Again(Program, Inputs, &Path);
-  Again.SoughtLeak = SoughtLeak;
+  Again.Sought = Sought;
   Again.runUntil(Deadline);
   if (Again.Result.Result == Execution::End::Continues)
     return std::nullopt;

@@ -11,7 +11,7 @@ namespace hornbeam::execute {
 /// branches and the counts of its loops. Nothing if that takes too long.
 std::optional<std::vector<Execution::Moment>>
 tellStory(Image &Program, InputStreams &Inputs, double Deadline,
-          std::optional<PropertyId> SoughtLeak);
+          std::optional<PropertyId> Sought);
 
 /// The step after which nothing points to \p Block any more. Null if it takes
 /// too long to find.

@@ -75,8 +75,9 @@ void Machine::require(const Op &O) {
   dependOn(Holds);
   if (Blocked)
     stop(End::GivesUp, explain(*Blocked));
-  // It fails without the pause too, and that is the run to tell of.
-  if (HasPausedThread && Id &&
+  // It fails without the pause too, and a search will find that shorter run. A
+  // prover that claims this one has no other.
+  if (HasPausedThread && Id && Id != Sought &&
       Program.P.Properties[*Id].Kind != PropertyKind::Race &&
       Program.P.Properties[*Id].Kind != PropertyKind::Deadlock)
     stop(End::IsRuledOut, "it has a thread that never goes on");

@@ -25,7 +25,7 @@ Execution Witness::run(Image &Program, InputStreams &Streams,
   // Symbolic execution follows no path for nearly as long.
   constexpr uint64_t MaxSteps = 100000000;
   Machine Trial(Program, Streams);
-  Trial.SoughtLeak = Subject;
+  Trial.Sought = Subject;
   Trial.runUntil(clockSeconds() + Seconds, MaxSteps);
   return std::move(Trial.Result);
 }

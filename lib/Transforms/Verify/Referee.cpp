@@ -38,7 +38,7 @@ Execution Referee::examine(StringRef Prover, const Counterexample &Claim) {
   bool IsExact = Approximations.empty() && !Code.HasThreads;
   InputStreams Inputs(Claim.Found);
   execute::Machine Trial(image(), Inputs);
-  Trial.SoughtLeak = Claim.Subject;
+  Trial.Sought = Claim.Subject;
   Trial.runUntil(IsExact ? HUGE_VAL : clockSeconds() + Opts.secondsLeft(),
                  IsExact ? StepsIfExact : StepsIfApproximate);
   Execution &Run = Trial.Result;
@@ -88,7 +88,7 @@ void Referee::acceptLeaks(StringRef Prover, InputStreams &Inputs,
     if (!Book.isOpen(Id))
       continue;
     execute::Machine Again(image(), Inputs);
-    Again.SoughtLeak = Id;
+    Again.Sought = Id;
     Again.runUntil(clockSeconds() + Opts.secondsLeft());
     if (Again.Result.Failed == Id && !Again.Result.SkippedCallback)
       accept(Prover, Inputs, Again.Result);
